@@ -1,0 +1,1 @@
+//! A Game Boy and Game Boy Color emulator.

@@ -1,0 +1,1 @@
+//! The Game Boy's audio processing unit.

@@ -1,0 +1,1 @@
+//! An SM83 assembler and disassembler.

@@ -1,0 +1,1 @@
+//! Game Boy cartridges: headers, mappers, clocks and battery saves.

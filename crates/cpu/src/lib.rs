@@ -1,0 +1,1 @@
+//! The SM83, the Game Boy's processor.

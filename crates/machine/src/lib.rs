@@ -1,0 +1,1 @@
+//! A whole Game Boy, ready to run.

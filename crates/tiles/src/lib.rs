@@ -1,0 +1,1 @@
+//! Tile and map formats, to and from pictures.
