@@ -1,0 +1,1 @@
+//! Plays sound through the system's device.

@@ -1,0 +1,1 @@
+//! The cartridge that runs when no game is given.

@@ -1,0 +1,1 @@
+//! Registers the app with the desktop.

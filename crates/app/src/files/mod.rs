@@ -1,0 +1,1 @@
+//! ROMs, battery saves and data folders.

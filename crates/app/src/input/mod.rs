@@ -1,0 +1,1 @@
+//! Maps keys and pads to buttons and hotkeys.

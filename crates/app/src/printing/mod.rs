@@ -1,0 +1,1 @@
+//! Turns the printer's output into pictures.
