@@ -1,0 +1,52 @@
+//! Real-time clocks. They cost nothing while they run: each works out how far it has come when it is asked.
+
+pub(crate) mod huc3;
+pub(crate) mod mbc3;
+
+use crate::DOTS_PER_SECOND;
+
+/// Divides the crystal down to ticks of `SECONDS` seconds.
+#[derive(Clone, Default)]
+struct Divider<const SECONDS: u64> {
+    /// Dots since the last tick, at the time `updated`.
+    phase: u64,
+    updated: u64,
+}
+
+impl<const SECONDS: u64> Divider<SECONDS> {
+    const PERIOD: u64 = SECONDS * DOTS_PER_SECOND;
+
+    fn starting_at(now: u64) -> Self {
+        Divider { phase: 0, updated: now }
+    }
+
+    /// Counts the ticks up to `now`.
+    fn take_ticks(&mut self, now: u64) -> u64 {
+        let dots = self.phase.saturating_add(now.saturating_sub(self.updated));
+        *self = Divider { phase: dots % Self::PERIOD, updated: now };
+        dots / Self::PERIOD
+    }
+
+    /// Counts the ticks in some seconds that the console spent switched off.
+    fn skip(&mut self, seconds: u64) -> u64 {
+        let dots = self.phase + seconds % SECONDS * DOTS_PER_SECOND;
+        self.phase = dots % Self::PERIOD;
+        seconds / SECONDS + dots / Self::PERIOD
+    }
+}
+
+fourshade_state::persist!(Divider<1> { phase in 0..Self::PERIOD, updated });
+fourshade_state::persist!(Divider<60> { phase in 0..Self::PERIOD, updated });
+
+/// The seconds since a save was written. A time of zero was never filled in, and one in the future is wrong.
+fn seconds_away(saved_at: u64, unix_time: Option<u64>) -> u64 {
+    unix_time.filter(|_| saved_at != 0).map_or(0, |time| time.saturating_sub(saved_at))
+}
+
+fn little_endian(bytes: &[u8]) -> u64 {
+    bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+fn big_endian(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte))
+}
