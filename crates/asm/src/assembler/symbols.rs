@@ -1,0 +1,94 @@
+//! Labels, constants and variables.
+
+use std::collections::HashMap;
+
+use crate::{REGISTERS, Symbol, program::Step};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Label { bank: i64 },
+    Constant,
+    Variable,
+}
+
+#[derive(Default, PartialEq)]
+struct Table {
+    named: HashMap<String, (Kind, i64)>,
+    anonymous: Vec<i64>,
+}
+
+#[derive(Default)]
+pub(super) struct Symbols {
+    current: Table,
+    /// What the pass before found, for names that are used before they are defined.
+    previous: Table,
+    /// The last global label, to which local ones belong.
+    scope: String,
+}
+
+impl Symbols {
+    pub(super) fn for_next_pass(self) -> Symbols {
+        Symbols { previous: self.current, ..Symbols::default() }
+    }
+
+    pub(super) fn have_settled(&self) -> bool {
+        self.current == self.previous
+    }
+
+    pub(super) fn define(&mut self, name: &str, kind: Kind, value: i64) -> Step {
+        if matches!(kind, Kind::Label { .. }) && !name.contains('.') {
+            name.clone_into(&mut self.scope);
+        }
+        match self.current.named.insert(self.full_name(name), (kind, value)) {
+            Some((old, _)) if (old, kind) != (Kind::Variable, Kind::Variable) => {
+                Err(format!("`{name}` is already defined"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn define_anonymous(&mut self, address: i64) {
+        self.current.anonymous.push(address);
+    }
+
+    pub(super) fn is_defined(&self, name: &str) -> bool {
+        self.current.named.contains_key(&self.full_name(name))
+    }
+
+    pub(super) fn value(&self, name: &str) -> Option<i64> {
+        let register = || REGISTERS.iter().find(|(register, _)| *register == name).map(|(_, at)| i64::from(*at));
+        self.find(name).map(|(_, value)| value).or_else(register)
+    }
+
+    pub(super) fn bank(&self, label: &str) -> Option<i64> {
+        match self.find(label)? {
+            (Kind::Label { bank }, _) => Some(bank),
+            _ => None,
+        }
+    }
+
+    pub(super) fn anonymous(&self, distance: i64) -> Option<i64> {
+        let passed = self.current.anonymous.len() as i64;
+        let index = usize::try_from(passed + distance - i64::from(distance > 0)).ok()?;
+        self.current.anonymous.get(index).or(self.previous.anonymous.get(index)).copied()
+    }
+
+    pub(super) fn labels(self) -> Vec<Symbol> {
+        let label = |(name, (kind, address))| match kind {
+            Kind::Label { bank } => Some(Symbol { bank: bank as u16, address: address as u16, name }),
+            _ => None,
+        };
+        let mut labels: Vec<Symbol> = self.current.named.into_iter().filter_map(label).collect();
+        labels.sort();
+        labels
+    }
+
+    fn find(&self, name: &str) -> Option<(Kind, i64)> {
+        let name = self.full_name(name);
+        self.current.named.get(&name).or(self.previous.named.get(&name)).copied()
+    }
+
+    fn full_name(&self, name: &str) -> String {
+        if name.starts_with('.') { format!("{}{name}", self.scope) } else { name.to_owned() }
+    }
+}
