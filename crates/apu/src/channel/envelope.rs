@@ -1,0 +1,105 @@
+//! The volume of a pulse or noise channel, and NRx2, which makes it rise or fall.
+
+const RISING: u8 = 0x08;
+const PACE: u8 = 0x07;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Envelope {
+    register: u8,
+    volume: u8,
+    /// 64ths of a second to the next step, in three bits. It runs at pace 0 too.
+    timer: u8,
+    /// The timer has run out, and the next fall of the divider steps the volume.
+    armed: bool,
+    /// A step found the volume at its limit. Nothing steps it again until a trigger.
+    finished: bool,
+}
+
+fourshade_state::persist!(Envelope { register, volume in 0..16, timer in 0..8, armed, finished });
+
+impl Envelope {
+    pub fn volume(&self) -> u8 {
+        self.volume
+    }
+
+    pub fn dac_is_on(&self) -> bool {
+        self.register & !PACE != 0
+    }
+
+    pub fn is_armed(&self) -> bool {
+        self.armed
+    }
+
+    pub fn trigger(&mut self) {
+        let register = self.register;
+        *self = Envelope { register, volume: register >> 4, timer: register & PACE, armed: false, finished: false };
+    }
+
+    /// As if a falling envelope had been left to run out.
+    pub fn fade_out(&mut self) {
+        *self = Envelope { register: self.register, volume: 0, timer: 1, armed: false, finished: true };
+    }
+
+    /// The 64 Hz clock.
+    pub fn count(&mut self) {
+        if !self.armed {
+            self.timer = self.timer.wrapping_sub(1) & PACE;
+        }
+    }
+
+    /// The timer is looked at on the divider's rise, half a step after it counts (SameSuite `div_trigger_volume_10`).
+    pub fn arm_if_due(&mut self) {
+        if self.timer == 0 {
+            self.timer = self.register & PACE;
+            self.armed = self.timer != 0;
+        }
+    }
+
+    pub fn step_if_armed(&mut self) {
+        if std::mem::take(&mut self.armed) {
+            let limit = if self.register & RISING != 0 { 15 } else { 0 };
+            self.finished |= self.volume == limit;
+            if !self.finished {
+                self.step();
+            }
+        }
+    }
+
+    fn step(&mut self) {
+        self.volume = (self.volume + if self.register & RISING != 0 { 1 } else { 15 }) % 16;
+    }
+
+    /// A write to NRx2. On the DMG every bit is high for a moment before the new value settles.
+    pub fn write(&mut self, value: u8, playing: bool, cgb: bool) {
+        if playing {
+            if !cgb {
+                self.rewire(0xFF);
+            }
+            self.rewire(value);
+        }
+        self.register = value;
+    }
+
+    /// "Zombie mode". The volume is a ripple counter whose direction bit chooses which edge of each bit clocks the
+    /// next, and whose clock is parked high at pace 0. Changing either under it makes edges that it counts
+    /// (SameSuite `channel_1_nrx2_glitch`).
+    fn rewire(&mut self, value: u8) {
+        let old = std::mem::replace(&mut self.register, value);
+        let was_parked = old & PACE == 0 && !self.finished;
+        let runs = value & PACE != 0;
+        let (turned, steps) = match (old & RISING != 0, value & RISING != 0) {
+            (false, false) => (self.volume, was_parked && runs),
+            (true, true) => (self.volume, was_parked),
+            (true, false) => (16 - self.volume, was_parked && runs),
+            (false, true) => (30 - self.volume, was_parked),
+        };
+        self.volume = turned % 16;
+        if steps {
+            self.step();
+        }
+        if self.armed {
+            self.timer = value & PACE;
+            self.armed = runs;
+        }
+    }
+}

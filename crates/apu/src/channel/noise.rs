@@ -1,0 +1,336 @@
+//! Channel 4: noise.
+//!
+//! Three stages make it. A three-bit prescaler counts NR43's divider in 512 KiHz edges. One cycle after the last of
+//! them it carries, which reloads it and adds one to a 14-bit counter. The rise of the counter bit that NR43's shift
+//! selects clocks the LFSR. At divider 0 the prescaler is full as soon as it is loaded, and carries on every cycle.
+
+use fourshade_state::{Archive, Persist};
+
+use super::lfsr::Lfsr;
+use super::{Channel, Envelope, LEVEL_STEP, Length, dac, frequency, steps_before};
+use crate::ChannelStatus;
+use crate::clock::{self, CYCLE, Clock, NEVER, TriggerLatch};
+use crate::output::Voice;
+
+const COUNTER_BITS: u8 = 14;
+const NARROW: u8 = 0x08;
+
+/// Wide noise that shifts at least this often, in dots, is plain hiss. It is heard as the mean of its output over
+/// about this long, which has the same spectrum below 20 kHz for far fewer steps.
+const HISS: u64 = 64;
+
+#[derive(Clone)]
+pub(crate) struct Noise {
+    pub envelope: Envelope,
+    length: Length,
+    trigger: TriggerLatch,
+    clock: Clock,
+    playing: bool,
+    divider: u8,
+    shift: u8,
+    /// Only powering off resets the counter; a trigger does not.
+    counter: u16,
+    lfsr: Lfsr,
+    /// Shifts that were put off because nothing could see them. The next trigger usually makes them moot.
+    owed_shifts: u64,
+    last_carry: u64,
+    /// The prescaler runs from a trigger until the DAC is turned off, even if the note ends sooner.
+    next_carry: u64,
+}
+
+impl Persist for Noise {
+    fn persist(&mut self, archive: &mut impl Archive) {
+        self.pay_shifts();
+        archive.field("envelope", &mut self.envelope);
+        archive.field("length", &mut self.length);
+        archive.field("trigger", &mut self.trigger);
+        archive.field("clock", &mut self.clock);
+        archive.field("playing", &mut self.playing);
+        archive.field("divider", &mut self.divider);
+        archive.field("shift", &mut self.shift);
+        archive.field("counter", &mut self.counter);
+        archive.field("lfsr", &mut self.lfsr);
+        archive.field("last_carry", &mut self.last_carry);
+        archive.field("next_carry", &mut self.next_carry);
+        archive.require(self.divider < 8 && self.shift < 16 && self.counter < 1 << COUNTER_BITS);
+    }
+}
+
+impl Default for Noise {
+    fn default() -> Noise {
+        Noise {
+            envelope: Envelope::default(),
+            length: Length::new(64),
+            trigger: TriggerLatch::default(),
+            clock: Clock::default(),
+            playing: false,
+            divider: 0,
+            shift: 0,
+            counter: 0,
+            lfsr: Lfsr::default(),
+            owed_shifts: 0,
+            last_carry: 0,
+            next_carry: NEVER,
+        }
+    }
+}
+
+impl Noise {
+    pub fn set_clock(&mut self, clock: Clock) {
+        self.clock = clock;
+    }
+
+    pub fn write_envelope(&mut self, value: u8, cgb: bool) {
+        self.envelope.write(value, self.playing, cgb);
+        if !self.envelope.dac_is_on() {
+            self.playing = false;
+            self.next_carry = NEVER;
+        }
+    }
+
+    /// A write to NR43. It takes effect just after a carry on the same dot.
+    pub fn write_frequency(&mut self, now: u64, value: u8) {
+        self.pay_shifts();
+        if self.next_carry == now {
+            self.carry();
+        }
+        self.divider = value & 7;
+        // The prescaler follows its input for as long as the carry holds it in reload.
+        if self.next_carry != NEVER && now < self.last_carry + CYCLE {
+            self.next_carry = self.carry_after_reload(self.last_carry);
+        }
+        // Selecting a high bit after a low one is a rise like any other.
+        let was_high = self.selected_bit();
+        self.shift = value >> 4;
+        if self.playing && !was_high && self.selected_bit() {
+            self.lfsr.shift();
+        }
+        self.lfsr.narrow = value & NARROW != 0;
+    }
+
+    pub fn trigger(&mut self, now: u64) {
+        self.envelope.trigger();
+        if !self.envelope.dac_is_on() {
+            return;
+        }
+        self.playing = true;
+        if let Some(edge) = self.trigger.request(now, self.clock) {
+            while self.next_carry <= edge {
+                self.carry();
+            }
+            self.next_carry = self.carry_after_restart(edge + CYCLE);
+            self.last_carry = 0;
+        }
+        self.lfsr.bits = 0;
+        self.owed_shifts = 0;
+    }
+
+    /// The first carry after a restart has loaded the prescaler and cleared any carry.
+    fn carry_after_restart(&self, restart: u64) -> u64 {
+        if self.next_carry == NEVER {
+            // A stopped prescaler gets its clock back two cycles later, and counts that as an edge.
+            let released = restart + 2 * CYCLE;
+            return match self.divider {
+                0 => released,
+                1 => released + CYCLE,
+                divider => self.carry_after_edges(released, divider - 1),
+            };
+        }
+        match self.divider {
+            // An edge that comes before the full prescaler can carry takes it all the way round.
+            0 if self.clock.next_slow_edge(restart) != restart => self.carry_after_edges(restart, 8),
+            0 => restart + 2 * CYCLE,
+            divider => self.carry_after_edges(restart, divider),
+        }
+    }
+
+    fn carry_after_reload(&self, reload: u64) -> u64 {
+        if self.divider == 0 { reload + CYCLE } else { self.carry_after_edges(reload, self.divider) }
+    }
+
+    fn carry_after_edges(&self, after: u64, edges: u8) -> u64 {
+        self.clock.next_slow_edge(after + 1) + u64::from(edges - 1) * 2 * CYCLE + CYCLE
+    }
+
+    /// Shifts 14 and 15 select no bit, and stop the LFSR.
+    fn selected_bit(&self) -> bool {
+        self.counter >> self.shift & 1 != 0
+    }
+
+    /// Tells whether the LFSR shifted.
+    fn carry(&mut self) -> bool {
+        let was_high = self.selected_bit();
+        self.counter = (self.counter + 1) % (1 << COUNTER_BITS);
+        self.last_carry = self.next_carry;
+        self.next_carry = self.carry_after_reload(self.last_carry);
+        let shifts = self.playing && !was_high && self.selected_bit();
+        if shifts {
+            self.pay_shifts();
+            self.lfsr.shift();
+        }
+        shifts
+    }
+
+    #[inline]
+    fn pay_shifts(&mut self) {
+        if self.owed_shifts != 0 {
+            self.lfsr.shift_many(std::mem::take(&mut self.owed_shifts));
+        }
+    }
+
+    fn carry_dots(&self) -> u64 {
+        (u64::from(self.divider) * 2 * CYCLE).max(CYCLE)
+    }
+
+    fn shift_dots(&self) -> u64 {
+        self.carry_dots() << (self.shift + 1)
+    }
+
+    fn is_hiss(&self) -> bool {
+        !self.lfsr.narrow && self.shift_dots() <= 2 * HISS
+    }
+
+    /// The base-2 logarithm of how many outputs are heard as one.
+    fn group_bits(&self) -> u32 {
+        if self.lfsr.narrow { 0 } else { HISS.ilog2().saturating_sub(self.shift_dots().next_power_of_two().ilog2()) }
+    }
+
+    /// The DAC's output for the mean of the next `1 << group_bits` outputs, at most eight, of `lfsr`.
+    #[inline]
+    fn level(&self, lfsr: Lfsr, group_bits: u32) -> i16 {
+        const ONES: [u8; 256] = {
+            let (mut ones, mut byte) = ([0; 256], 0);
+            while byte < 256 {
+                ones[byte] = byte.count_ones() as u8;
+                byte += 1;
+            }
+            ones
+        };
+        let group = lfsr.bits & ((1 << (1 << group_bits)) - 1);
+        dac(i16::from(ONES[usize::from(group as u8)])
+            * (i16::from(self.envelope.volume()) * (LEVEL_STEP >> group_bits)))
+    }
+
+    /// How often the selected bit has risen when the counter, if it had no top, gets to `counter`.
+    fn rises_by(&self, counter: u64) -> u64 {
+        (counter + (1 << self.shift)) >> (self.shift + 1)
+    }
+
+    /// Shortcut: takes the carries before `end` at once. They must come at the prescaler's steady pace.
+    fn run_steadily(&mut self, end: u64, voice: &mut Voice) {
+        let (first, dots, counter) = (self.next_carry, self.carry_dots(), u64::from(self.counter));
+        let carries = steps_before(end, first, dots);
+        self.counter = ((counter + carries) % (1 << COUNTER_BITS)) as u16;
+        self.next_carry += carries * dots;
+        self.last_carry = self.next_carry - dots;
+
+        let (before, after) = (self.rises_by(counter), self.rises_by(counter + carries));
+        if before == after || !self.playing || self.shift >= COUNTER_BITS {
+            return;
+        }
+        if !voice.is_heard() || self.envelope.volume() == 0 {
+            self.owed_shifts += after - before;
+            return;
+        }
+        self.pay_shifts();
+        let group_bits = self.group_bits();
+        let mut heard = (before + 1).next_multiple_of(1 << group_bits);
+        let counter_then = (heard << (self.shift + 1)) - (1 << self.shift);
+        let mut time = first + (counter_then - counter - 1) * dots;
+        let (mut lfsr, mut done, interval, hiss) = (self.lfsr, before, self.shift_dots() << group_bits, self.is_hiss());
+        while heard <= after {
+            lfsr.shift_few((heard - done) as u32);
+            let level = self.level(lfsr, group_bits);
+            if hiss {
+                voice.set_roughly(time, level)
+            } else {
+                voice.set(time, level)
+            }
+            done = heard;
+            heard += 1 << group_bits;
+            time += interval;
+        }
+        lfsr.shift_few((after - done) as u32);
+        self.lfsr = lfsr;
+    }
+}
+
+impl Channel for Noise {
+    fn is_playing(&self) -> bool {
+        self.playing
+    }
+
+    fn stop(&mut self) {
+        self.playing = false;
+    }
+
+    fn power_off(&mut self, keep_length: bool) {
+        *self = Noise { length: self.length.after_power_off(keep_length), ..Noise::default() };
+    }
+
+    fn length(&mut self) -> &mut Length {
+        &mut self.length
+    }
+
+    fn digital(&mut self) -> u8 {
+        if !self.playing || self.envelope.volume() == 0 {
+            return 0;
+        }
+        self.pay_shifts();
+        (self.lfsr.bits & 1) as u8 * self.envelope.volume()
+    }
+
+    fn analog(&mut self) -> i16 {
+        if !self.envelope.dac_is_on() {
+            0
+        } else if !self.playing || self.envelope.volume() == 0 {
+            dac(0)
+        } else {
+            self.pay_shifts();
+            self.level(self.lfsr, self.group_bits())
+        }
+    }
+
+    fn step_if_due(&mut self, now: u64, voice: &mut Voice) {
+        if now == self.next_carry
+            && self.carry()
+            && self.rises_by(self.counter.into()).is_multiple_of(1 << self.group_bits())
+        {
+            let level = self.analog();
+            if self.is_hiss() { voice.set_roughly(now, level) } else { voice.set(now, level) }
+        }
+    }
+
+    #[inline]
+    fn run_until(&mut self, end: u64, voice: &mut Voice) {
+        if self.next_carry >= end {
+            return;
+        }
+        // A restart or a change of divider can leave one carry out of step with the 512 KiHz clock.
+        if self.carry_after_reload(self.next_carry) != self.next_carry + self.carry_dots() {
+            self.step_if_due(self.next_carry, voice);
+        }
+        if self.next_carry < end {
+            self.run_steadily(end, voice);
+        }
+    }
+
+    fn status(&self) -> ChannelStatus {
+        ChannelStatus {
+            playing: self.playing,
+            dac_on: self.envelope.dac_is_on(),
+            volume: self.envelope.volume(),
+            frequency: if self.shift < COUNTER_BITS { frequency(self.shift_dots()) } else { 0.0 },
+            length: self.length.remaining(),
+        }
+    }
+
+    fn is_in_step(&self, now: u64) -> bool {
+        let is_on_edge = |time| time == NEVER || self.clock.next_edge(time) == time;
+        clock::is_planned(self.next_carry, now)
+            && is_on_edge(self.next_carry)
+            && self.last_carry <= now
+            && (self.last_carry == 0 || is_on_edge(self.last_carry))
+            && self.trigger.is_in_step(now)
+    }
+}

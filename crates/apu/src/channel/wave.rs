@@ -1,0 +1,234 @@
+//! Channel 3: plays the 32 four-bit samples of wave RAM.
+
+use super::{Channel, LEVEL_STEP, Length, PERIOD_OVERFLOW, ULTRASONIC, dac, frequency, steps_before};
+use crate::ChannelStatus;
+use crate::clock::{self, NEVER};
+use crate::output::Voice;
+
+const SAMPLES: u8 = 32;
+
+/// Dots in one count of the period counter, which runs at 2 MiHz.
+const COUNT: u64 = 2;
+
+/// Dots from a trigger until the period counter starts.
+const START_DELAY: u64 = 5;
+
+/// How far each setting of NR32 shifts a sample right.
+const VOLUME_SHIFTS: [u8; 4] = [4, 0, 1, 2];
+
+#[derive(Clone)]
+pub(crate) struct Wave {
+    ram: [u8; 16],
+    length: Length,
+    dac_on: bool,
+    volume_shift: u8,
+    period: u16,
+    position: u8,
+    /// The byte last fetched. A trigger does not refill it, so a note begins with the end of the one before.
+    buffer: u8,
+    last_fetch: u64,
+    /// When the period counter overflows; never, if the channel is off.
+    next_fetch: u64,
+}
+
+fourshade_state::persist!(Wave {
+    ram,
+    length,
+    dac_on,
+    volume_shift in 0..=4,
+    period in 0..PERIOD_OVERFLOW,
+    position in 0..SAMPLES,
+    buffer,
+    last_fetch,
+    next_fetch,
+});
+
+/// The sample of a byte that a position selects: the upper one first.
+fn sample(byte: u8, position: u8) -> u8 {
+    if position.is_multiple_of(2) { byte >> 4 } else { byte & 15 }
+}
+
+impl Wave {
+    pub fn new(cgb: bool) -> Wave {
+        // The CGB's boot ROM leaves a square wave. The DMG's RAM differs from unit to unit; this is one of them.
+        const DMG_RAM: u128 = 0x8440_43AA_2D78_923C_6059_59B0_34B8_2EDA;
+        Wave {
+            ram: if cgb { std::array::from_fn(|index| [0x00, 0xFF][index % 2]) } else { DMG_RAM.to_be_bytes() },
+            length: Length::new(256),
+            dac_on: false,
+            volume_shift: VOLUME_SHIFTS[0],
+            period: 0,
+            position: 0,
+            buffer: 0,
+            last_fetch: 0,
+            next_fetch: NEVER,
+        }
+    }
+
+    pub fn ram(&self) -> &[u8; 16] {
+        &self.ram
+    }
+
+    /// The byte that the CPU reaches. A playing channel keeps the address lines, and on the DMG selects the RAM only
+    /// as it fetches (Blargg `09-wave read while on`).
+    fn reachable_byte(&self, now: u64, address: u16, cgb: bool) -> Option<usize> {
+        if self.is_playing() {
+            (cgb || now == self.last_fetch + 1).then_some(usize::from(self.position / 2))
+        } else {
+            Some(usize::from(address % 16))
+        }
+    }
+
+    pub fn read_ram(&self, now: u64, address: u16, cgb: bool) -> u8 {
+        self.reachable_byte(now, address, cgb).map_or(0xFF, |index| self.ram[index])
+    }
+
+    pub fn write_ram(&mut self, now: u64, address: u16, value: u8, cgb: bool) {
+        if let Some(index) = self.reachable_byte(now, address, cgb) {
+            self.ram[index] = value;
+        }
+    }
+
+    pub fn write_dac(&mut self, _now: u64, value: u8) {
+        self.dac_on = value & 0x80 != 0;
+        if !self.dac_on {
+            self.stop();
+        }
+    }
+
+    pub fn write_volume(&mut self, value: u8) {
+        self.volume_shift = VOLUME_SHIFTS[usize::from(value >> 5 & 3)];
+    }
+
+    pub fn write_period_low(&mut self, value: u8) {
+        self.period = self.period & 0x700 | u16::from(value);
+    }
+
+    pub fn write_period_high(&mut self, value: u8) {
+        self.period = self.period & 0xFF | u16::from(value & 7) << 8;
+    }
+
+    pub fn trigger(&mut self, now: u64, cgb: bool) {
+        // A fetch that has begun goes on, from the address that the trigger resets.
+        if self.is_fetching(now) {
+            self.buffer = self.ram[0];
+            if !cgb {
+                self.corrupt_ram();
+            }
+        }
+        self.position = 0;
+        if self.dac_on {
+            self.next_fetch = now + START_DELAY + self.step_dots();
+        }
+    }
+
+    fn is_fetching(&self, now: u64) -> bool {
+        self.next_fetch < now + COUNT
+    }
+
+    /// The DMG's RAM has four rows of four bytes. Changing the address in mid-read selects two rows at once, and the
+    /// one being read overwrites the first (Blargg `10-wave trigger while on`).
+    fn corrupt_ram(&mut self) {
+        let index = usize::from((self.position + 1) % SAMPLES / 2);
+        match index & !3 {
+            0 => self.ram[0] = self.ram[index],
+            row => self.ram.copy_within(row..row + 4, 0),
+        }
+    }
+
+    fn step_dots(&self) -> u64 {
+        u64::from(PERIOD_OVERFLOW - self.period) * COUNT
+    }
+
+    fn is_ultrasonic(&self) -> bool {
+        u64::from(SAMPLES) * self.step_dots() <= ULTRASONIC
+    }
+
+    fn sample_at(&self, position: u8) -> u8 {
+        sample(self.ram[usize::from(position % SAMPLES / 2)], position) >> self.volume_shift
+    }
+
+    fn take_steps(&mut self, count: u64) {
+        self.position = ((u64::from(self.position) + count) % u64::from(SAMPLES)) as u8;
+        self.buffer = self.ram[usize::from(self.position / 2)];
+        self.next_fetch += count * self.step_dots();
+        self.last_fetch = self.next_fetch - self.step_dots();
+    }
+
+    /// Shortcut: sends the samples straight from the RAM, and moves the counters once.
+    fn play(&mut self, end: u64, voice: &mut Voice) {
+        let (mut time, mut count, dots) = (self.next_fetch, 0, self.step_dots());
+        while time < end {
+            count += 1;
+            voice.set(time, dac(i16::from(self.sample_at(self.position.wrapping_add(count as u8))) * LEVEL_STEP));
+            time += dots;
+        }
+        self.take_steps(count);
+    }
+}
+
+impl Channel for Wave {
+    fn is_playing(&self) -> bool {
+        self.next_fetch != NEVER
+    }
+
+    fn stop(&mut self) {
+        self.next_fetch = NEVER;
+    }
+
+    fn power_off(&mut self, keep_length: bool) {
+        *self = Wave { ram: self.ram, length: self.length.after_power_off(keep_length), ..Wave::new(false) };
+    }
+
+    fn length(&mut self) -> &mut Length {
+        &mut self.length
+    }
+
+    fn digital(&mut self) -> u8 {
+        if self.is_playing() { sample(self.buffer, self.position) >> self.volume_shift } else { 0 }
+    }
+
+    fn analog(&mut self) -> i16 {
+        if !self.dac_on {
+            0
+        } else if self.is_playing() && self.is_ultrasonic() {
+            let sum: i16 = (0..SAMPLES).map(|position| i16::from(self.sample_at(position))).sum();
+            dac(sum * (LEVEL_STEP / i16::from(SAMPLES)))
+        } else {
+            dac(i16::from(self.digital()) * LEVEL_STEP)
+        }
+    }
+
+    fn step_if_due(&mut self, now: u64, voice: &mut Voice) {
+        if now == self.next_fetch {
+            self.take_steps(1);
+            voice.set(now, self.analog());
+        }
+    }
+
+    #[inline]
+    fn run_until(&mut self, end: u64, voice: &mut Voice) {
+        if self.next_fetch >= end {
+            return;
+        }
+        if voice.is_heard() && self.volume_shift != VOLUME_SHIFTS[0] && !self.is_ultrasonic() {
+            self.play(end, voice);
+        } else {
+            self.take_steps(steps_before(end, self.next_fetch, self.step_dots()));
+        }
+    }
+
+    fn status(&self) -> ChannelStatus {
+        ChannelStatus {
+            playing: self.is_playing(),
+            dac_on: self.dac_on,
+            volume: 15 >> self.volume_shift,
+            frequency: frequency(u64::from(SAMPLES) * self.step_dots()),
+            length: self.length.remaining(),
+        }
+    }
+
+    fn is_in_step(&self, now: u64) -> bool {
+        clock::is_planned(self.next_fetch, now) && self.last_fetch <= now
+    }
+}

@@ -1,0 +1,117 @@
+//! DIV-APU: the 512 Hz count, taken from the system divider, that paces lengths, the sweep and envelopes.
+
+use crate::Apu;
+use crate::channel::{Channel, Envelope};
+use crate::clock::{self, NEVER};
+
+/// Dots from the divider's fall to the step of a volume, which double speed can see.
+const ENVELOPE_DELAY: u64 = 2;
+
+#[derive(Clone)]
+pub(crate) struct Sequencer {
+    /// The level of the divider bit.
+    input: bool,
+    /// Falls of that bit. Lengths count on reaching a multiple of 2, the sweep of 4, and envelopes of 8.
+    count: u8,
+    volumes_step_at: u64,
+}
+
+fourshade_state::persist!(Sequencer { input, count in 0..8, volumes_step_at });
+
+impl Default for Sequencer {
+    fn default() -> Sequencer {
+        Sequencer { input: false, count: 0, volumes_step_at: NEVER }
+    }
+}
+
+impl Sequencer {
+    pub fn after_boot(cgb: bool) -> Sequencer {
+        Sequencer { input: cgb, count: if cgb { 1 } else { 2 }, volumes_step_at: NEVER }
+    }
+
+    /// The input is held high while the APU is off, so powering on with the bit low is a first fall, and powering on
+    /// with it high puts everything off by one step (SameSuite `div_write_trigger_10`).
+    pub fn power_on(&mut self) {
+        self.count = u8::from(!self.input);
+    }
+
+    /// Whether the 256 Hz clock of the length timers is in the half that follows a count.
+    pub fn length_clock_is_high(&self) -> bool {
+        self.count.is_multiple_of(2)
+    }
+
+    pub fn is_in_step(&self, now: u64) -> bool {
+        clock::is_planned(self.volumes_step_at, now)
+    }
+}
+
+impl Apu {
+    /// The divider's bit 12 (13 at double speed) has changed, by counting or by being cleared. The APU notices on the
+    /// first odd dot from `now`.
+    pub fn divider_edge(&mut self, now: u64, rising: bool) {
+        if std::mem::replace(&mut self.sequencer.input, rising) == rising || !self.powered {
+            return;
+        }
+        self.run_until(now | 1);
+        self.finish_delays();
+        if !rising {
+            self.count_fall();
+        } else if self.clock.started_at(now & !1) {
+            self.sequencer.power_on();
+        } else {
+            self.playing_envelopes().for_each(Envelope::arm_if_due);
+        }
+    }
+
+    fn count_fall(&mut self) {
+        let count = (self.sequencer.count + 1) % 8;
+        self.sequencer.count = count;
+        if count.is_multiple_of(2) {
+            let ended = self.pulse1.count_length()
+                | self.pulse2.count_length()
+                | self.wave.count_length()
+                | self.noise.count_length();
+            if ended {
+                self.update_mixer();
+            }
+        }
+        if count.is_multiple_of(4) && self.pulse1.is_playing() && self.sweep.count(self.now, &mut self.pulse1) {
+            self.update_mixer();
+        }
+        if count == 0 {
+            self.playing_envelopes().for_each(Envelope::count);
+        }
+        if self.playing_envelopes().any(|envelope| envelope.is_armed()) {
+            self.sequencer.volumes_step_at = self.now + ENVELOPE_DELAY;
+        }
+    }
+
+    fn playing_envelopes(&mut self) -> impl Iterator<Item = &mut Envelope> {
+        [
+            (self.pulse1.is_playing(), &mut self.pulse1.envelope),
+            (self.pulse2.is_playing(), &mut self.pulse2.envelope),
+            (self.noise.is_playing(), &mut self.noise.envelope),
+        ]
+        .into_iter()
+        .filter_map(|(playing, envelope)| playing.then_some(envelope))
+    }
+
+    /// When the next delayed effect of the sequencer or the sweep is due.
+    pub(crate) fn next_delay(&self) -> u64 {
+        self.sequencer.volumes_step_at.min(self.sweep.next_event())
+    }
+
+    /// Carries out the delayed effects that are due on this dot.
+    #[inline]
+    pub(crate) fn finish_delays(&mut self) {
+        if self.next_delay() > self.now {
+            return;
+        }
+        self.sweep.finish_due(self.now, self.clock, self.cgb, &mut self.pulse1);
+        if self.sequencer.volumes_step_at == self.now {
+            self.sequencer.volumes_step_at = NEVER;
+            self.playing_envelopes().for_each(Envelope::step_if_armed);
+        }
+        self.update_mixer();
+    }
+}

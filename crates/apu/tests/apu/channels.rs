@@ -1,0 +1,1 @@
+//! What a game can see of the channels.
