@@ -44,6 +44,7 @@ impl Console {
     pub fn new(cgb: bool) -> Console {
         let mut console = Console { apu: Apu::new(cgb), now: SEQUENCER_STEP };
         console.write(&[(NR52, 0x80), (NR50, 0x77), (NR51, 0xFF)]);
+        console.listen(0);
         console
     }
 
