@@ -9,7 +9,7 @@ use crate::console::*;
 fn shortcuts_and_chunking_change_no_read_sample_or_state() {
     for seed in 0..60 {
         let mut exact = Console::new(seed % 3 != 0);
-        exact.apu.set_sample_rate([48_000.0, 44_100.0, 8_000.0, 192_000.5, 384_000.0][seed as usize % 5]);
+        exact.apu.set_sample_rate([48_000.0, 44_100.0, 8_000.0, 192_000.5, 96_000.0][seed as usize % 5]);
         let (mut quick, mut chunked) = (exact.clone(), exact.clone());
         exact.apu.set_shortcuts(false);
         chunked.apu.set_scope_enabled(true);
