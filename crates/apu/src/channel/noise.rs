@@ -33,7 +33,6 @@ pub(crate) struct Noise {
     lfsr: Lfsr,
     /// Shifts that were put off because nothing could see them. The next trigger usually makes them moot.
     owed_shifts: u64,
-    last_carry: u64,
     /// The prescaler runs from a trigger until the DAC is turned off, even if the note ends sooner.
     next_carry: u64,
 }
@@ -50,7 +49,6 @@ impl Persist for Noise {
         archive.field("shift", &mut self.shift);
         archive.field("counter", &mut self.counter);
         archive.field("lfsr", &mut self.lfsr);
-        archive.field("last_carry", &mut self.last_carry);
         archive.field("next_carry", &mut self.next_carry);
         archive.require(self.divider < 8 && self.shift < 16 && self.counter < 1 << COUNTER_BITS);
     }
@@ -69,7 +67,6 @@ impl Default for Noise {
             counter: 0,
             lfsr: Lfsr::default(),
             owed_shifts: 0,
-            last_carry: 0,
             next_carry: NEVER,
         }
     }
@@ -88,16 +85,12 @@ impl Noise {
         }
     }
 
-    /// A write to NR43. It takes effect just after a carry on the same dot.
+    /// A write to NR43. A carry on the same dot reloads the new divider, but is still judged by the old shift.
     pub fn write_frequency(&mut self, now: u64, value: u8) {
         self.pay_shifts();
+        self.divider = value & 7;
         if self.next_carry == now {
             self.carry();
-        }
-        self.divider = value & 7;
-        // The prescaler follows its input for as long as the carry holds it in reload.
-        if self.next_carry != NEVER && now < self.last_carry + CYCLE {
-            self.next_carry = self.carry_after_reload(self.last_carry);
         }
         // Selecting a high bit after a low one is a rise like any other.
         let was_high = self.selected_bit();
@@ -119,7 +112,6 @@ impl Noise {
                 self.carry();
             }
             self.next_carry = self.carry_after_restart(edge + CYCLE);
-            self.last_carry = 0;
         }
         self.lfsr.bits = 0;
         self.owed_shifts = 0;
@@ -161,8 +153,7 @@ impl Noise {
     fn carry(&mut self) -> bool {
         let was_high = self.selected_bit();
         self.counter = (self.counter + 1) % (1 << COUNTER_BITS);
-        self.last_carry = self.next_carry;
-        self.next_carry = self.carry_after_reload(self.last_carry);
+        self.next_carry = self.carry_after_reload(self.next_carry);
         let shifts = self.playing && !was_high && self.selected_bit();
         if shifts {
             self.pay_shifts();
@@ -222,7 +213,6 @@ impl Noise {
         let carries = steps_before(end, first, dots);
         self.counter = ((counter + carries) % (1 << COUNTER_BITS)) as u16;
         self.next_carry += carries * dots;
-        self.last_carry = self.next_carry - dots;
 
         let (before, after) = (self.rises_by(counter), self.rises_by(counter + carries));
         if before == after || !self.playing || self.shift >= COUNTER_BITS {
@@ -326,11 +316,8 @@ impl Channel for Noise {
     }
 
     fn is_in_step(&self, now: u64) -> bool {
-        let is_on_edge = |time| time == NEVER || self.clock.next_edge(time) == time;
         clock::is_planned(self.next_carry, now)
-            && is_on_edge(self.next_carry)
-            && self.last_carry <= now
-            && (self.last_carry == 0 || is_on_edge(self.last_carry))
+            && (self.next_carry == NEVER || self.clock.next_edge(self.next_carry) == self.next_carry)
             && self.trigger.is_in_step(now)
     }
 }

@@ -9,8 +9,11 @@ use crate::clock::{self, CYCLE, Clock, NEVER};
 
 const FALLING: u8 = 0x08;
 
-/// Dots after a trigger during which a sweep step starts no calculation of its own.
-const TRIGGER_HOLD: u64 = 9;
+/// Dots after a trigger during which the end of a sweep step starts no calculation of its own. The CGB-E holds on a
+/// little longer than the DMG and the CGB-D (SameSuite `channel_1_sweep_restart_2`).
+const fn trigger_hold(cgb: bool) -> u64 {
+    if cgb { 10 } else { 8 }
+}
 
 #[derive(Clone)]
 pub(crate) struct Sweep {
@@ -100,7 +103,7 @@ impl Sweep {
             self.finish_calculation(cgb, pulse);
         }
         if self.step_ends_at == now {
-            self.finish_step(now, clock, pulse);
+            self.finish_step(now, clock, cgb, pulse);
         }
     }
 
@@ -114,7 +117,7 @@ impl Sweep {
         if self.timer != 0 || self.pace() == 0 {
             return false;
         }
-        // The adder has no addend before the trigger's calculation ends (SameSuite `channel_1_sweep_restart_2`).
+        // The adder has no addend before the trigger's calculation ends.
         if self.shifts != 0 {
             if now <= self.triggered_at + CYCLE {
                 self.shadow = pulse.period();
@@ -133,13 +136,13 @@ impl Sweep {
         }
     }
 
-    fn finish_step(&mut self, now: u64, clock: Clock, pulse: &mut Pulse) {
+    fn finish_step(&mut self, now: u64, clock: Clock, cgb: bool, pulse: &mut Pulse) {
         self.drive_period(pulse);
         self.driving_period = false;
         self.step_ends_at = NEVER;
         self.timer = self.pace();
         self.addend = pulse.period() >> self.step();
-        if now < self.triggered_at + TRIGGER_HOLD {
+        if now < self.triggered_at + trigger_hold(cgb) {
             return;
         }
         if self.step() == 0 {

@@ -89,9 +89,14 @@ impl Wave {
         }
     }
 
-    pub fn write_dac(&mut self, _now: u64, value: u8) {
+    /// A write to NR30. Stopping hands the RAM's address lines back to the CPU, so a fetch that has begun takes the
+    /// byte that the CPU's next address selects (DocBoy `ch3_disable_channel_while_sampling`).
+    pub fn write_dac(&mut self, now: u64, value: u8, next_address: u16) {
         self.dac_on = value & 0x80 != 0;
         if !self.dac_on {
+            if self.is_fetching(now) {
+                self.buffer = self.ram[usize::from(next_address % 16)];
+            }
             self.stop();
         }
     }
