@@ -104,11 +104,9 @@ impl Apu {
                 self.pulse1.write_length_enable(value, trigger, length_clock);
                 if self.sweep.yields_period(now) {
                     self.pulse1.write_period_high(now, value);
-                } else {
-                    self.pulse1.advance();
                 }
                 if trigger {
-                    let edge = self.pulse1.trigger(now, clock);
+                    let edge = self.pulse1.trigger(now, clock, cgb);
                     self.sweep.trigger(now, edge, self.pulse1.period());
                 }
             }
@@ -119,7 +117,7 @@ impl Apu {
                 self.pulse2.write_length_enable(value, trigger, length_clock);
                 self.pulse2.write_period_high(now, value);
                 if trigger {
-                    self.pulse2.trigger(now, clock);
+                    self.pulse2.trigger(now, clock, cgb);
                 }
             }
             NR30 => self.wave.write_dac(now, value, next_address),

@@ -84,7 +84,9 @@ impl Pulse {
     pub fn write_envelope(&mut self, now: u64, value: u8, cgb: bool) {
         self.envelope.write(value, self.is_playing(), cgb);
         if !self.envelope.dac_is_on() {
-            self.finish_overflow(now);
+            if self.is_overflowing(now) {
+                self.advance();
+            }
             self.stop();
         }
     }
@@ -106,8 +108,10 @@ impl Pulse {
     }
 
     /// Returns the edge on which the trigger is latched, unless it is lost.
-    pub fn trigger(&mut self, now: u64, clock: Clock) -> Option<u64> {
-        self.finish_overflow(now);
+    pub fn trigger(&mut self, now: u64, clock: Clock, cgb: bool) -> Option<u64> {
+        if self.is_overflowing(now) || cgb && self.reload_clears_top_bit(now) {
+            self.advance();
+        }
         self.envelope.trigger();
         self.latched_duty = self.duty;
         let edge = self.trigger.request(now, clock)?;
@@ -124,13 +128,13 @@ impl Pulse {
         self.next_step < now + CYCLE
     }
 
-    fn finish_overflow(&mut self, now: u64) {
-        if self.is_overflowing(now) {
-            self.advance();
-        }
+    /// The CGB knows an overflow by the fall of the counter's top bit, which reloading a low period can cause too.
+    fn reload_clears_top_bit(&self, now: u64) -> bool {
+        const TOP_BIT: u16 = PERIOD_OVERFLOW / 2;
+        self.next_step < now + u64::from(TOP_BIT) * CYCLE && self.period < TOP_BIT
     }
 
-    pub fn advance(&mut self) {
+    fn advance(&mut self) {
         self.position = (self.position + 1) % 8;
         self.high = WAVEFORMS[usize::from(self.latched_duty % 4)] >> self.position & 1 != 0;
         self.latched_duty = self.duty;

@@ -117,7 +117,7 @@ impl Sweep {
         if self.timer != 0 || self.pace() == 0 {
             return false;
         }
-        // The adder has no addend before the trigger's calculation ends.
+        // Until a trigger's calculation ends the adder is empty, but for the period while the restart loads it.
         if self.shifts != 0 {
             if now <= self.triggered_at + CYCLE {
                 self.shadow = pulse.period();
@@ -148,7 +148,7 @@ impl Sweep {
         if self.step() == 0 {
             self.calculation_ends_at = now + CYCLE / 2;
         } else {
-            self.start_shifting(self.step(), (clock.next_edge(now) + 1).max(self.shifting_from));
+            self.start_shifting(self.step(), clock.next_edge(now) + 1);
         }
     }
 
@@ -196,6 +196,7 @@ impl Sweep {
         self.first_calculation = true;
         self.addend = if self.step() == 0 { 0 } else { period >> self.step() };
         let Some(edge) = edge else { return };
+        // The hold dates from the first of a quick run of triggers.
         if now >= self.shifting_from {
             self.triggered_at = now;
         }

@@ -62,7 +62,7 @@ fn noise_keeps_its_place_through_a_long_silence() {
     for frequency in [0x00, 0x08] {
         let mut exact = Console::new(true);
         exact.write(&[(NR42, 0x0F), (NR43, frequency), (NR44, 0x80)]);
-        let mut quick = exact.clone();
+        let quick = exact.clone();
         exact.apu.set_shortcuts(false);
         let [exact, quick] = [exact, quick].map(|mut console| {
             console.wait(SECOND / 8);
