@@ -136,6 +136,7 @@ impl Apu {
     /// With shortcuts off, every channel is stepped dot by dot. No read and no sample changes.
     pub fn set_shortcuts(&mut self, shortcuts: bool) {
         self.shortcuts = shortcuts;
+        self.mixer.set_shortcuts(shortcuts);
     }
 
     /// Samples a second, from 100 to 1,000,000; 48,000 at first. It may change at any time without a click.

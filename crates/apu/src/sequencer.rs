@@ -49,41 +49,57 @@ impl Apu {
     /// The divider's bit 12 (13 at double speed) has changed, by counting or by being cleared. The APU notices on the
     /// first odd dot from `now`.
     pub fn divider_edge(&mut self, now: u64, rising: bool) {
-        if std::mem::replace(&mut self.sequencer.input, rising) == rising || !self.powered {
+        let now = now | 1;
+        if std::mem::replace(&mut self.sequencer.input, rising) == rising {
             return;
         }
-        self.run_until(now | 1);
-        self.finish_delays();
-        if !rising {
-            self.count_fall();
-        } else if self.clock.started_at(now & !1) {
-            self.sequencer.power_on();
-        } else {
-            self.playing_envelopes().for_each(Envelope::arm_if_due);
+        if !self.powered || self.next_delay() <= now {
+            self.catch_up(now);
+        }
+        match (self.powered, rising) {
+            (false, _) => {}
+            (true, false) => self.count_fall(now),
+            (true, true) if self.clock.started_at(now - 1) => self.sequencer.power_on(),
+            (true, true) => self.playing_envelopes().for_each(Envelope::arm_if_due),
         }
     }
 
-    fn count_fall(&mut self) {
+    /// Most falls only count down timers. The channels are caught up just for those that change what they play.
+    fn count_fall(&mut self, now: u64) {
         let count = (self.sequencer.count + 1) % 8;
         self.sequencer.count = count;
         if count.is_multiple_of(2) {
-            let ended = self.pulse1.count_length()
-                | self.pulse2.count_length()
-                | self.wave.count_length()
-                | self.noise.count_length();
-            if ended {
+            let expired = self.channels_mut().map(|channel| channel.length().count());
+            if expired.contains(&true) {
+                self.catch_up(now);
+                self.channels_mut().into_iter().zip(expired).filter(|pair| pair.1).for_each(|pair| pair.0.stop());
                 self.update_mixer();
             }
         }
-        if count.is_multiple_of(4) && self.pulse1.is_playing() && self.sweep.count(self.now, &mut self.pulse1) {
+        if count.is_multiple_of(4) && self.pulse1.is_playing() && self.sweep.count() {
+            self.catch_up(now);
+            self.sweep.start_step(self.now, &mut self.pulse1);
             self.update_mixer();
         }
         if count == 0 {
+            // Once a round in any case, so that a saved APU is never far behind.
+            self.catch_up(now);
             self.playing_envelopes().for_each(Envelope::count);
         }
         if self.playing_envelopes().any(|envelope| envelope.is_armed()) {
+            self.catch_up(now);
             self.sequencer.volumes_step_at = self.now + ENVELOPE_DELAY;
         }
+    }
+
+    /// Runs up to the sequencer's turn in a dot, which is after the delays that end on it and before the channels.
+    fn catch_up(&mut self, now: u64) {
+        self.run_until(now);
+        self.finish_delays();
+    }
+
+    fn channels_mut(&mut self) -> [&mut dyn Channel; 4] {
+        [&mut self.pulse1, &mut self.pulse2, &mut self.wave, &mut self.noise]
     }
 
     fn playing_envelopes(&mut self) -> impl Iterator<Item = &mut Envelope> {

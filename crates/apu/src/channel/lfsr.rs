@@ -15,6 +15,20 @@ pub(crate) struct Lfsr {
 fourshade_state::persist!(Lfsr { bits in 0..1 << BITS, narrow });
 
 impl Lfsr {
+    /// How many of the next `count` outputs, at most eight, are 1. The plain x86-64 has no instruction for that.
+    #[inline]
+    pub fn ones_in_next(self, count: u32) -> u8 {
+        const ONES: [u8; 256] = {
+            let (mut ones, mut byte) = ([0; 256], 0);
+            while byte < 256 {
+                ones[byte] = byte.count_ones() as u8;
+                byte += 1;
+            }
+            ones
+        };
+        ONES[usize::from((self.bits % (1 << count)) as u8)]
+    }
+
     pub fn shift(&mut self) {
         self.shift_few(1);
     }

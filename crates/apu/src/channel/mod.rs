@@ -67,15 +67,6 @@ pub(crate) trait Channel {
     /// Whether the times of a loaded state are possible at `now`.
     fn is_in_step(&self, now: u64) -> bool;
 
-    /// Counts the length timer, and tells whether that ended the note.
-    fn count_length(&mut self) -> bool {
-        let expired = self.length().count();
-        if expired {
-            self.stop();
-        }
-        expired
-    }
-
     /// The length timer's part of a write to NRx4.
     fn write_length_enable(&mut self, value: u8, trigger: bool, clock_is_high: bool) {
         if self.length().write_enable(value, trigger, clock_is_high) {

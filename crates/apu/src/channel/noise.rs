@@ -186,22 +186,6 @@ impl Noise {
         if self.lfsr.narrow { 0 } else { HISS.ilog2().saturating_sub(self.shift_dots().next_power_of_two().ilog2()) }
     }
 
-    /// The DAC's output for the mean of the next `1 << group_bits` outputs, at most eight, of `lfsr`.
-    #[inline]
-    fn level(&self, lfsr: Lfsr, group_bits: u32) -> i16 {
-        const ONES: [u8; 256] = {
-            let (mut ones, mut byte) = ([0; 256], 0);
-            while byte < 256 {
-                ones[byte] = byte.count_ones() as u8;
-                byte += 1;
-            }
-            ones
-        };
-        let group = lfsr.bits & ((1 << (1 << group_bits)) - 1);
-        dac(i16::from(ONES[usize::from(group as u8)])
-            * (i16::from(self.envelope.volume()) * (LEVEL_STEP >> group_bits)))
-    }
-
     /// How often the selected bit has risen when the counter, if it had no top, gets to `counter`.
     fn rises_by(&self, counter: u64) -> u64 {
         (counter + (1 << self.shift)) >> (self.shift + 1)
@@ -224,25 +208,49 @@ impl Noise {
         }
         self.pay_shifts();
         let group_bits = self.group_bits();
-        let mut heard = (before + 1).next_multiple_of(1 << group_bits);
+        let heard = (before + 1).next_multiple_of(1 << group_bits);
         let counter_then = (heard << (self.shift + 1)) - (1 << self.shift);
-        let mut time = first + (counter_then - counter - 1) * dots;
-        let (mut lfsr, mut done, interval, hiss) = (self.lfsr, before, self.shift_dots() << group_bits, self.is_hiss());
-        while heard <= after {
-            lfsr.shift_few((heard - done) as u32);
-            let level = self.level(lfsr, group_bits);
-            if hiss {
-                voice.set_roughly(time, level)
-            } else {
-                voice.set(time, level)
-            }
-            done = heard;
-            heard += 1 << group_bits;
-            time += interval;
+        let time = first + (counter_then - counter - 1) * dots;
+        if heard > after {
+            return self.lfsr.shift_few((after - before) as u32);
         }
-        lfsr.shift_few((after - done) as u32);
+        let (groups, rest) = (((after - heard) >> group_bits) + 1, (after - heard) % (1 << group_bits));
+        self.lfsr.shift_few((heard - before) as u32);
+        match group_bits {
+            0 => self.play_groups::<0>(time, groups, voice),
+            1 => self.play_groups::<1>(time, groups, voice),
+            2 => self.play_groups::<2>(time, groups, voice),
+            _ => self.play_groups::<3>(time, groups, voice),
+        }
+        self.lfsr.shift_few(rest as u32);
+    }
+
+    /// Sends the level of the group that the LFSR is at, and of those that follow. It stays at the last of them.
+    fn play_groups<const GROUP_BITS: u32>(&mut self, time: u64, groups: u64, voice: &mut Voice) {
+        let (mut lfsr, volume) = (self.lfsr, self.envelope.volume());
+        let (interval, first) = (self.shift_dots() << GROUP_BITS, level(lfsr, GROUP_BITS, volume));
+        if self.is_hiss() {
+            lfsr.narrow = false;
+            voice.set_roughly(time, first);
+            voice.play_roughly(time + interval, interval, groups - 1, || {
+                lfsr.shift_few(1 << GROUP_BITS);
+                level(lfsr, GROUP_BITS, volume)
+            });
+        } else {
+            voice.set(time, first);
+            for group in 1..groups {
+                lfsr.shift_few(1 << GROUP_BITS);
+                voice.set(time + group * interval, level(lfsr, GROUP_BITS, volume));
+            }
+        }
         self.lfsr = lfsr;
     }
+}
+
+/// The DAC's output for the mean of the LFSR's next `1 << group_bits` outputs, at most eight.
+#[inline]
+fn level(lfsr: Lfsr, group_bits: u32, volume: u8) -> i16 {
+    dac(i16::from(lfsr.ones_in_next(1 << group_bits)) * (i16::from(volume) * (LEVEL_STEP >> group_bits)))
 }
 
 impl Channel for Noise {
@@ -277,7 +285,7 @@ impl Channel for Noise {
             dac(0)
         } else {
             self.pay_shifts();
-            self.level(self.lfsr, self.group_bits())
+            level(self.lfsr, self.group_bits(), self.envelope.volume())
         }
     }
 

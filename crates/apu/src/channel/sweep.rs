@@ -107,16 +107,17 @@ impl Sweep {
         }
     }
 
-    /// The 128 Hz clock. Tells whether the period may have changed.
-    pub fn count(&mut self, now: u64, pulse: &mut Pulse) -> bool {
+    /// The 128 Hz clock. Tells whether a step is due.
+    pub fn count(&mut self) -> bool {
         self.timer = self.timer.wrapping_sub(1) % 8;
-        self.start_step_if_due(now, pulse)
+        self.step_is_due()
     }
 
-    fn start_step_if_due(&mut self, now: u64, pulse: &mut Pulse) -> bool {
-        if self.timer != 0 || self.pace() == 0 {
-            return false;
-        }
+    fn step_is_due(&self) -> bool {
+        self.timer == 0 && self.pace() != 0
+    }
+
+    pub fn start_step(&mut self, now: u64, pulse: &mut Pulse) {
         // Until a trigger's calculation ends the adder is empty, but for the period while the restart loads it.
         if self.shifts != 0 {
             if now <= self.triggered_at + CYCLE {
@@ -127,7 +128,6 @@ impl Sweep {
         self.driving_period = true;
         self.drive_period(pulse);
         self.step_ends_at = now + CYCLE;
-        true
     }
 
     fn drive_period(&self, pulse: &mut Pulse) {
@@ -232,7 +232,9 @@ impl Sweep {
             self.start_shifting(shifts, (edge + 1).max(self.shifting_from));
         }
         // A timer that ran out at pace 0 has been waiting for a pace.
-        if pulse.is_playing() && self.step_ends_at == NEVER && self.start_step_if_due(now, pulse) {
+        if pulse.is_playing() && self.step_ends_at == NEVER && self.step_is_due() {
+            self.start_step(now, pulse);
+            // Steps end on odd dots.
             self.step_ends_at -= 1;
         }
     }

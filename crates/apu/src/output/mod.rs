@@ -65,6 +65,10 @@ impl Mixer {
         self.outdated |= gains != self.gains;
     }
 
+    pub fn set_shortcuts(&mut self, shortcuts: bool) {
+        self.synthesiser.shortcuts = shortcuts;
+    }
+
     pub fn set_enabled(&mut self, enabled: bool) {
         self.enabled = enabled;
     }
@@ -156,11 +160,19 @@ impl Voice<'_> {
         }
     }
 
+    /// Shortcut: [`Voice::set_roughly`] for `count` levels at a steady pace. The voice must be heard.
+    #[inline]
+    pub fn play_roughly(&mut self, time: u64, interval: u64, count: u64, mut next_level: impl FnMut() -> i16) {
+        let (mut share, gains) = (*self.share, self.gains);
+        self.synthesiser.add_rough_steps(time, interval, count, || replace_share(&mut share, gains, next_level()));
+        *self.share = share;
+    }
+
     /// For hiss, whose aliases are more of the same hiss.
     #[inline]
     pub fn set_roughly(&mut self, time: u64, level: i16) {
         if self.heard {
-            self.synthesiser.add_rough_step(time, replace_share(self.share, self.gains, level));
+            self.play_roughly(time, 0, 1, || level);
         }
     }
 }

@@ -26,6 +26,7 @@ const HIGH_PASS_TIME: f64 = 0.005_68;
 
 #[derive(Clone)]
 pub(super) struct Synthesiser {
+    pub shortcuts: bool,
     /// How far the position moves in a dot.
     pace: u64,
     /// The sum loses `1 / (1 << leak_shift)` of itself in each sample.
@@ -34,6 +35,8 @@ pub(super) struct Synthesiser {
     time: u64,
     position: u64,
     differences: Box<[[i32; 2]; CAPACITY + TAPS]>,
+    /// Whether any difference may be other than 0.
+    stirred: bool,
     sum: [i32; 2],
     finished: Vec<[i16; 2]>,
 }
@@ -48,6 +51,7 @@ impl Persist for Synthesiser {
         archive.field("sum", &mut self.sum);
         self.position = fraction.into();
         if archive.is_loading() {
+            self.stirred = true;
             self.finished.clear();
         }
     }
@@ -56,11 +60,13 @@ impl Persist for Synthesiser {
 impl Synthesiser {
     pub fn new() -> Synthesiser {
         let mut synthesiser = Synthesiser {
+            shortcuts: true,
             pace: 0,
             leak_shift: 0,
             time: 0,
             position: 0,
             differences: Box::new([[0; 2]; CAPACITY + TAPS]),
+            stirred: false,
             sum: [0; 2],
             finished: Vec::with_capacity(BACKLOG),
         };
@@ -102,37 +108,38 @@ impl Synthesiser {
     /// Returns a dot, later than the present one, up to which steps fit in the row.
     #[inline]
     pub fn make_room(&mut self) -> u64 {
-        if self.position >> FRACTION_BITS >= CAPACITY as u64 / 2 {
+        if self.position >> FRACTION_BITS >= CAPACITY as u64 / 2 - 1 {
             self.finish_into_backlog();
         }
         let half_row_bits = FRACTION_BITS + CAPACITY.ilog2() - 1;
         self.time + (1 << (half_row_bits - (self.pace | 1).ilog2() - 1))
     }
 
-    /// The samples that a step at `time` changes, and how far between two of them it falls.
-    #[inline]
-    fn place(&mut self, time: u64) -> (&mut [[i32; 2]], u32) {
-        let position = self.position_at(time);
-        let first = (position >> FRACTION_BITS) as usize % CAPACITY;
-        (&mut self.differences[first..first + TAPS], position as u32)
-    }
-
     #[inline]
     pub fn add_step(&mut self, time: u64, change: Stereo) {
-        let (differences, fraction) = self.place(time);
+        self.stirred = true;
+        let (first, fraction) = split(self.position_at(time));
         let taps = &STEPS[(fraction >> (FRACTION_BITS - PHASE_BITS)) as usize];
-        for (difference, &tap) in differences.iter_mut().zip(taps) {
+        for (difference, &tap) in self.differences[first..first + TAPS].iter_mut().zip(taps) {
             add(difference, change, tap.into());
         }
     }
 
-    /// Shares a step between the two nearest samples, which is quicker but lets some of it alias.
+    /// Adds `count` steps at a steady pace. Each is shared between the two nearest samples, which is quicker than its
+    /// true shape but lets some of it alias.
     #[inline]
-    pub fn add_rough_step(&mut self, time: u64, change: Stereo) {
-        let (differences, fraction) = self.place(time);
-        let late = (fraction >> (FRACTION_BITS - UNIT_BITS)) as i32;
-        add(&mut differences[TAPS / 2 - 1], change, (1 << UNIT_BITS) - late);
-        add(&mut differences[TAPS / 2], change, late);
+    pub fn add_rough_steps(&mut self, time: u64, interval: u64, count: u64, mut next_change: impl FnMut() -> Stereo) {
+        self.stirred = true;
+        let (mut position, stride, row) = (self.position_at(time), interval * self.pace, &mut *self.differences);
+        for _ in 0..count {
+            let ((first, fraction), change) = (split(position), next_change());
+            // Found on its own, or the two additions become one that stalls on overlapping the one before.
+            let (second, _) = split(position + (1 << FRACTION_BITS));
+            let late = (fraction >> (FRACTION_BITS - UNIT_BITS)) as i32;
+            add(&mut row[first + TAPS / 2 - 1], change, (1 << UNIT_BITS) - late);
+            add(&mut row[second + TAPS / 2 - 1], change, late);
+            position += stride;
+        }
     }
 
     pub fn take_samples(&mut self, samples: &mut Vec<[i16; 2]>) {
@@ -152,19 +159,43 @@ impl Synthesiser {
     /// Appends the samples before the present position, and moves the rest to the front of the row.
     fn finish(&mut self, samples: &mut Vec<[i16; 2]>) {
         let count = (self.position >> FRACTION_BITS) as usize;
-        let (mut sum, leak_shift) = (self.sum, self.leak_shift);
-        let row = &mut self.differences[..count];
-        for difference in row.iter_mut() {
-            sum = [0, 1].map(|side| sum[side].wrapping_add(difference[side]).wrapping_sub(sum[side] >> leak_shift));
-            *difference = sum;
+        let start = samples.len();
+        samples.resize(start + count, [0; 2]);
+        self.position %= 1 << FRACTION_BITS;
+        if self.shortcuts && self.is_at_rest() {
+            return;
         }
-        let to_sample = |sum: i32| (sum >> OUTPUT_SHIFT).clamp(i16::MIN.into(), i16::MAX.into()) as i16;
-        samples.extend(row.iter().map(|sum| sum.map(to_sample)));
-        self.sum = sum;
+        let row = &mut self.differences[..count];
+        accumulate(row, &mut self.sum, self.leak_shift);
+        for (sample, sum) in samples[start..].as_flattened_mut().iter_mut().zip(row.as_flattened()) {
+            *sample = (sum >> OUTPUT_SHIFT).clamp(i16::MIN.into(), i16::MAX.into()) as i16;
+        }
         self.differences.copy_within(count..count + TAPS, 0);
         self.differences[TAPS..count + TAPS].fill([0; 2]);
-        self.position %= 1 << FRACTION_BITS;
+        self.stirred = self.differences[..TAPS] != [[0; 2]; TAPS];
     }
+
+    /// Shortcut: with no step in the row, a sum that is too small to leak stays as it is, and rounds to silence.
+    fn is_at_rest(&self) -> bool {
+        !self.stirred && self.sum.iter().all(|sum| sum >> self.leak_shift == 0)
+    }
+}
+
+/// Replaces each difference with the leaky sum up to it.
+fn accumulate(row: &mut [[i32; 2]], sum: &mut [i32; 2], leak_shift: u32) {
+    let [mut left, mut right] = *sum;
+    for [left_difference, right_difference] in row {
+        left = left.wrapping_add(*left_difference).wrapping_sub(left >> leak_shift);
+        right = right.wrapping_add(*right_difference).wrapping_sub(right >> leak_shift);
+        (*left_difference, *right_difference) = (left, right);
+    }
+    *sum = [left, right];
+}
+
+/// The first sample that a step at `position` changes, and how far past that sample it falls.
+#[inline]
+fn split(position: u64) -> (usize, u32) {
+    ((position >> FRACTION_BITS) as usize % CAPACITY, position as u32)
 }
 
 #[inline]

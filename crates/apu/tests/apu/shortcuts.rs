@@ -72,3 +72,21 @@ fn noise_keeps_its_place_through_a_long_silence() {
         assert_eq!(exact, quick);
     }
 }
+
+#[test]
+fn sound_dies_away_and_comes_back_the_same() {
+    let [exact, quick] = [false, true].map(|shortcuts| {
+        let mut console = Console::new(false);
+        console.apu.set_shortcuts(shortcuts);
+        let mut sound = Vec::new();
+        for period in [1000, 1900, 2047] {
+            console.play_pulse(period);
+            sound.extend(console.listen(FRAME));
+            console.write(&[(NR22, 0)]);
+            (0..12).for_each(|_| sound.extend(console.listen(FRAME)));
+        }
+        (sound, Fields::of(&mut console.apu))
+    });
+    assert_eq!(exact.0.last(), Some(&[0; 2]));
+    assert!(exact == quick);
+}
