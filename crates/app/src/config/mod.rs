@@ -1,1 +1,35 @@
-//! The settings file.
+//! The player's settings: what they are, and how their file is read, changed and watched.
+
+mod action;
+mod bindings;
+mod choices;
+mod disk;
+mod edit;
+mod encoding;
+mod error;
+mod file;
+mod keys;
+mod names;
+mod pad;
+mod sections;
+mod setting;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod values;
+mod watch;
+
+pub(crate) use self::{
+    action::Action,
+    bindings::{Bindings, InputName},
+    choices::{CgbPalette, ClipFormat, Filter, ModelChoice, Palette},
+    error::ConfigError,
+    file::{ConfigFile, load, print},
+    pad::{PadInput, Sign},
+    sections::*,
+    values::Colour,
+    watch::ConfigWatcher,
+};
+
+/// The commented file that a new player gets, and the only source of the defaults.
+const DEFAULT_TEXT: &str = include_str!("../../../../config/default.ron");

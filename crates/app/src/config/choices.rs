@@ -1,0 +1,78 @@
+//! The settings that pick one of a few names.
+
+use std::path::Path;
+
+use super::{
+    error::Mistake,
+    names,
+    setting::{Setting, Written, labelled_enum},
+    syntax::Node,
+};
+
+macro_rules! choices {
+    ($($(#[$attribute:meta])* enum $name:ident as $what:literal $variants:tt)*) => {$(
+        labelled_enum! { $(#[$attribute])* #[derive(clap::ValueEnum)] enum $name $variants }
+
+        impl Setting for $name {
+            fn blank() -> Self {
+                Self::ALL[0]
+            }
+
+            fn read(&mut self, node: &Node, _: &Path) -> Result<(), Mistake> {
+                let word = node.text(concat!("a ", $what))?;
+                let found = Self::ALL.into_iter().find(|choice| names::same(choice.name(), word));
+                *self = found.ok_or_else(|| node.mistake(names::unknown($what, word, Self::ALL.map(Self::name))))?;
+                Ok(())
+            }
+
+            fn write(&self) -> Written {
+                Written::Value(self.name().into())
+            }
+        }
+    )*};
+}
+
+choices! {
+    enum ModelChoice as "model" {
+        Auto = "Automatic",
+        Dmg = "Game Boy",
+        Cgb = "Game Boy Color",
+        Sgb = "Super Game Boy",
+    }
+
+    /// The buttons that, held at power-on, choose the colours of a DMG game on a CGB.
+    enum CgbPalette as "palette" {
+        Auto = "Automatic",
+        Up = "Brown",
+        UpA = "Red",
+        UpB = "Dark brown",
+        Left = "Blue",
+        LeftA = "Dark blue",
+        LeftB = "Grey",
+        Down = "Pastel",
+        DownA = "Orange",
+        DownB = "Yellow",
+        Right = "Green",
+        RightA = "Dark green",
+        RightB = "Inverted",
+    }
+
+    enum Filter as "filter" {
+        Sharp = "Sharp",
+        Lcd = "LCD grid",
+        Smooth = "Smooth",
+    }
+
+    enum Palette as "palette" {
+        Green = "Green",
+        Pocket = "Pocket",
+        Light = "Light",
+        Grey = "Grey",
+        Custom = "Custom",
+    }
+
+    enum ClipFormat as "clip format" {
+        Gif = "GIF",
+        Apng = "APNG",
+    }
+}

@@ -1,0 +1,39 @@
+//! Reads text in whichever encoding an editor saved it, and writes it back in the same.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+#[derive(Clone, Copy)]
+pub(super) struct Form {
+    encoding: &'static Encoding,
+    has_byte_order_mark: bool,
+}
+
+pub(super) fn decode(bytes: &[u8]) -> Result<(String, Form), &'static str> {
+    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
+        // A config starts with an ASCII character, which shows UTF-16 by its zero half.
+        [1..=255, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=255, ..] => (UTF_16BE, 0),
+        _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        _ => (WINDOWS_1252, 0),
+    });
+    match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark_length..]) {
+        Some(text) if !text.contains('\0') => {
+            Ok((text.into_owned(), Form { encoding, has_byte_order_mark: mark_length > 0 }))
+        }
+        _ => Err("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"),
+    }
+}
+
+impl Form {
+    pub(super) fn encode(self, text: &str) -> Vec<u8> {
+        let text = if self.has_byte_order_mark { &format!("\u{FEFF}{text}") } else { text };
+        if self.encoding == UTF_16LE {
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+        } else if self.encoding == UTF_16BE {
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+        } else {
+            let (bytes, _, lacks_a_character) = self.encoding.encode(text);
+            if lacks_a_character { text.into() } else { bytes.into_owned() }
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! What can be wrong with a config file.
+
+use std::path::Path;
+
+use crate::config::disk::{printable, shown};
+
+/// A mistake at a byte offset of the text.
+#[derive(Debug)]
+pub(super) struct Mistake {
+    offset: usize,
+    pub(super) message: String,
+}
+
+impl Mistake {
+    pub(super) fn new(offset: usize, message: impl Into<String>) -> Mistake {
+        Mistake { offset, message: message.into() }
+    }
+
+    pub(super) fn in_file(self, path: &Path, text: &str) -> ConfigError {
+        let line = 1 + text[..self.offset].replace("\r\n", "\n").matches(['\n', '\r']).count();
+        ConfigError(format!("{}:{line}: {}", shown(path), printable(&self.message)))
+    }
+}
+
+/// One sentence that names the file and, for a mistake in it, the line.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct ConfigError(String);
+
+impl ConfigError {
+    pub(super) fn new(path: &Path, message: &str) -> ConfigError {
+        ConfigError(format!("{}: {}", shown(path), printable(message)))
+    }
+}

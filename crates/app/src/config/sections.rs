@@ -1,0 +1,140 @@
+//! Every setting. `config/default.ron` says what each means.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::LazyLock,
+};
+
+use winit::keyboard::KeyCode;
+
+use super::{
+    Bindings, CgbPalette, ClipFormat, Colour, DEFAULT_TEXT, Filter, ModelChoice, PadInput, Palette,
+    error::Mistake,
+    setting::{Setting, sections},
+    syntax,
+};
+
+sections! {
+    struct Config {
+        console: Console,
+        video: Video,
+        audio: Audio,
+        speed: Speed,
+        rewind: Rewind,
+        files: Files,
+        input: Input,
+        link: Link,
+        debug: Debugging,
+        keyboard: Bindings<KeyCode>,
+        gamepad: Bindings<PadInput>,
+    }
+
+    struct Console {
+        model: ModelChoice,
+        prefer_sgb: bool,
+        cgb_palette: CgbPalette,
+        dmg_boot_rom: Option<PathBuf>,
+        cgb_boot_rom: Option<PathBuf>,
+        sgb_boot_rom: Option<PathBuf>,
+        camera_picture: Option<PathBuf>,
+        resume: bool,
+        pause_unfocused: bool,
+    }
+
+    struct Video {
+        scale: u32 [1..=16],
+        fullscreen: bool,
+        integer_scaling: bool,
+        filter: Filter,
+        palette: Palette,
+        custom_palette: [Colour; 4],
+        colour_correction: bool,
+        frame_blending: bool,
+        sgb_border: bool,
+        sync_to_display: bool,
+        show_speed: bool,
+    }
+
+    struct Audio {
+        device: Option<String>,
+        volume: u32 [0..=100],
+        mute: bool,
+        latency_ms: u32 [20..=250],
+        channels: [bool; 4],
+    }
+
+    struct Speed {
+        fast_forward: u32 [0..=64],
+        slow_motion_percent: u32 [10..=90],
+        run_ahead: u32 [0..=3],
+    }
+
+    struct Rewind {
+        enabled: bool,
+        memory_mib: u32 [1..=4096],
+    }
+
+    struct Files {
+        save_dir: Option<PathBuf>,
+        state_dir: Option<PathBuf>,
+        capture_dir: Option<PathBuf>,
+        clip_format: ClipFormat,
+        backups: u32 [1..=20],
+    }
+
+    struct Input {
+        allow_opposite_directions: bool,
+        turbo_frames: u32 [1..=30],
+        stick_deadzone_percent: u32 [5..=95],
+        rumble: bool,
+        mouse_tilt: bool,
+    }
+
+    struct Link {
+        listen: String,
+        connect: String,
+        printer: bool,
+    }
+
+    struct Debugging {
+        break_on_ld_b_b: bool,
+        break_on_locked_access: bool,
+    }
+}
+
+impl Default for Config {
+    fn default() -> Config {
+        static DEFAULT: LazyLock<Config> =
+            LazyLock::new(|| Config::blank().with(DEFAULT_TEXT, Path::new("")).expect("the default config is valid"));
+        DEFAULT.clone()
+    }
+}
+
+impl Config {
+    /// These settings, changed by what `text` names. Relative paths start at `folder`.
+    pub(super) fn with(mut self, text: &str, folder: &Path) -> Result<Config, Mistake> {
+        if let Some(root) = syntax::parse(text)?.root {
+            self.read(&root, folder)?;
+        }
+        Ok(self)
+    }
+
+    /// Takes from `after` just the settings in which it differs from `before`.
+    pub(crate) fn apply_changes(&mut self, before: &Config, after: &Config) {
+        self.merge(before, after);
+    }
+}
+
+impl Video {
+    /// The DMG's four shades in RGB, lightest first.
+    pub(crate) fn shades(&self) -> [[u8; 3]; 4] {
+        let shades: [u32; 4] = match self.palette {
+            Palette::Green => [0xDCEEC0, 0x8CBC6C, 0x3C6C54, 0x10242C],
+            Palette::Pocket => [0xC8CCB0, 0x90987C, 0x545C48, 0x20241C],
+            Palette::Light => [0x78ECD0, 0x48B8A4, 0x247C74, 0x083838],
+            Palette::Grey => [0xFFFFFF, 0xAAAAAA, 0x555555, 0x000000],
+            Palette::Custom => return self.custom_palette.map(|Colour(rgb)| rgb),
+        };
+        shades.map(|rgb| Colour::from_hex(rgb).0)
+    }
+}
