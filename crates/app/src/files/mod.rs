@@ -1,1 +1,15 @@
-//! ROMs, battery saves and data folders.
+//! The player's files: ROMs as they arrive, battery saves, and the careful reading and writing that they need.
+
+mod camera;
+mod disk;
+mod info;
+mod rom;
+mod saves;
+mod text;
+
+pub(crate) use camera::load_camera_picture;
+pub(crate) use disk::{data_folder, read_limited, unix_time, write_atomically};
+pub(crate) use info::InfoCommand;
+pub(crate) use rom::{Game, GameInfo, ROM_EXTENSIONS, RomError, RomOptions, load_rom};
+pub(crate) use saves::{Backup, SaveCommand, SaveKeeper, SaveOptions};
+pub(crate) use text::{printable, reason, shown};

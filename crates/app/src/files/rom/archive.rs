@@ -1,0 +1,216 @@
+//! Finds the ROM in a zip, gzip or 7z archive. Nothing is unpacked to disk, and no size that an archive states is trusted.
+
+use std::io::{self, ErrorKind, Read, Seek};
+use std::path::Path;
+
+use fourshade_cartridge::MAX_ROM_SIZE;
+use sevenz_rust2::{ArchiveReader, Password};
+use zip::ZipArchive;
+use zip::result::ZipError;
+
+use super::error::Fault;
+use super::{Image, sniff};
+use crate::files::{disk, text};
+
+const ROM_LIMIT: u64 = MAX_ROM_SIZE as u64;
+
+/// A 7z archive is often one stream, in which a file is reached by unpacking all before it. Up to the first limit its
+/// files are told apart by content, and beyond it by name. A ROM deeper in than the second is refused.
+const MOST_TO_INSPECT: u64 = 32 << 20;
+const MOST_TO_SKIP: u64 = 256 << 20;
+
+/// Room for the dictionary of 7-Zip's highest setting.
+const DECODER_MEMORY_KIB: usize = 260 * 1024;
+
+const NEEDS_PASSWORD: &str = "it needs a password";
+const UNKNOWN_METHOD: &str = "it is packed by a method that Fourshade lacks";
+
+pub(super) enum Format {
+    Zip,
+    Gzip,
+    SevenZip,
+}
+
+impl Format {
+    pub fn of(head: &[u8]) -> Option<Format> {
+        match head {
+            _ if sniff::has_logo(head) => None,
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] | [b'P', b'K', 7, 8, ..] => Some(Format::Zip),
+            [0x1F, 0x8B, 0x08, ..] => Some(Format::Gzip),
+            [b'7', b'z', 0xBC, 0xAF, 0x27, 0x1C, ..] => Some(Format::SevenZip),
+            _ => None,
+        }
+    }
+}
+
+/// A file in an archive.
+struct Entry {
+    index: usize,
+    name: String,
+    size: u64,
+    /// Its first bytes, if they could be had.
+    head: Option<Vec<u8>>,
+}
+
+impl Entry {
+    fn file_name(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
+    /// macOS adds a shadow of each file, with nearly the same name.
+    fn is_clutter(&self) -> bool {
+        self.file_name().starts_with("._") || self.name.split(['/', '\\']).any(|part| part == "__MACOSX")
+    }
+
+    fn something_else(&self) -> Option<&'static str> {
+        sniff::something_else(self.head.as_ref()?, Path::new(self.file_name()))
+    }
+
+    fn is_surely_a_rom(&self) -> bool {
+        let extension = Path::new(self.file_name()).extension().unwrap_or_default().to_ascii_lowercase();
+        let has_whole_banks = self.size.is_multiple_of(0x4000);
+        ["gb", "gbc", "cgb", "sgb", "dmg"].iter().any(|known| extension == *known)
+            || self
+                .head
+                .as_ref()
+                .is_some_and(|head| sniff::has_logo(head) || has_whole_banks && sniff::has_header(head))
+    }
+}
+
+pub(super) fn read_rom(source: impl Read) -> Result<Vec<u8>, Fault> {
+    disk::read_to_limit(source, ROM_LIMIT).map_err(|error| match error.kind() {
+        ErrorKind::FileTooLarge => Fault::TooLarge,
+        _ => Fault::Unreadable(error),
+    })
+}
+
+pub(super) fn gunzip(source: impl Read) -> Result<Vec<u8>, Fault> {
+    read_packed_rom(flate2::read::MultiGzDecoder::new(source))
+}
+
+pub(super) fn take_from_zip(source: impl Read + Seek, wanted: Option<&str>) -> Result<Image, Fault> {
+    let mut archive = ZipArchive::new(source).map_err(zip_fault)?;
+    let mut entries = Vec::new();
+    for index in 0..archive.len() {
+        let file = archive.by_index_raw(index).map_err(zip_fault)?;
+        // Old archivers wrote names in whatever encoding their system had.
+        let name = file.name().unwrap_or_else(|_| String::from_utf8_lossy(file.name_raw())).into_owned();
+        let (size, is_folder) = (file.size(), file.is_dir());
+        drop(file);
+        if !is_folder {
+            let head = archive.by_index(index).ok().and_then(|file| sniff::read_head(file).ok());
+            entries.push(Entry { index, name, size, head });
+        }
+    }
+    let (entry, has_siblings) = choose(entries, wanted)?;
+    let bytes = read_packed_rom(archive.by_index(entry.index).map_err(zip_fault)?)?;
+    Ok(Image { bytes, entry: Some(entry.name), has_siblings })
+}
+
+pub(super) fn take_from_7z(mut source: impl Read + Seek, wanted: Option<&str>) -> Result<Image, Fault> {
+    source.rewind()?;
+    let mut reader =
+        ArchiveReader::new_with_memory_limit(source, Password::empty(), DECODER_MEMORY_KIB).map_err(seven_zip_fault)?;
+    reader.set_thread_count(1);
+    let files = reader.archive().files.iter().filter(|file| !file.is_directory() && file.has_stream()).enumerate();
+    let mut entries: Vec<Entry> = files
+        .map(|(index, file)| Entry { index, name: file.name().to_owned(), size: file.size(), head: None })
+        .collect();
+    let sizes: Vec<u64> = entries.iter().map(|entry| entry.size).collect();
+    let size_of_first = |count: usize| sizes[..count].iter().fold(0, |sum: u64, &size| sum.saturating_add(size));
+
+    if size_of_first(entries.len()) <= MOST_TO_INSPECT {
+        walk_7z(&mut reader, entries.len(), |index, file| {
+            entries[index].head = sniff::read_head(file).ok();
+        })?;
+    }
+    let (entry, has_siblings) = choose(entries, wanted)?;
+    if size_of_first(entry.index) > MOST_TO_SKIP {
+        return Err(Fault::Archive(format!("the ROM lies behind over {} of other files", text::size(MOST_TO_SKIP))));
+    }
+    let mut bytes = Err(damaged("a file is missing"));
+    walk_7z(&mut reader, entry.index + 1, |index, file| {
+        if index == entry.index {
+            bytes = read_packed_rom(file);
+        }
+    })?;
+    Ok(Image { bytes: bytes?, entry: Some(entry.name), has_siblings })
+}
+
+/// Visits the first `count` files that have contents.
+fn walk_7z(
+    reader: &mut ArchiveReader<impl Read + Seek>,
+    count: usize,
+    mut visit: impl FnMut(usize, &mut dyn Read),
+) -> Result<(), Fault> {
+    let mut index = 0;
+    let walk = reader.for_each_entries(|file, contents| {
+        if index < count && !file.is_directory() && file.has_stream() {
+            visit(index, contents);
+            index += 1;
+            if index < count {
+                io::copy(contents, &mut io::sink())?;
+            }
+        }
+        Ok(index < count)
+    });
+    walk.map_err(seven_zip_fault)
+}
+
+/// Picks the ROM, and tells whether there are others.
+fn choose(mut entries: Vec<Entry>, wanted: Option<&str>) -> Result<(Entry, bool), Fault> {
+    entries.retain(|entry| !entry.is_clutter());
+    let largest = entries.iter().max_by_key(|entry| entry.size);
+    let instead = largest.and_then(|entry| Some((entry.name.clone(), entry.something_else()?)));
+    entries.retain(|entry| entry.something_else().is_none());
+    if entries.iter().any(Entry::is_surely_a_rom) {
+        entries.retain(Entry::is_surely_a_rom);
+    }
+    entries.sort_by(|a, b| a.name.cmp(&b.name));
+
+    let names = || entries.iter().map(|entry| entry.name.clone()).collect();
+    let place = match (wanted, entries.len()) {
+        (_, 0) => return Err(Fault::NoRomInArchive(instead)),
+        (None, 1) => 0,
+        (None, _) => return Err(Fault::SeveralRoms(names())),
+        (Some(wanted), _) => (entries.iter().position(|entry| entry.name == wanted))
+            .or_else(|| entries.iter().position(|entry| entry.file_name().eq_ignore_ascii_case(wanted)))
+            .ok_or_else(|| Fault::NoSuchEntry(wanted.to_owned(), names()))?,
+    };
+    let entry = entries.swap_remove(place);
+    if entry.size > ROM_LIMIT { Err(Fault::TooLarge) } else { Ok((entry, !entries.is_empty())) }
+}
+
+fn read_packed_rom(source: impl Read) -> Result<Vec<u8>, Fault> {
+    read_rom(source).map_err(|fault| match fault {
+        Fault::Unreadable(error) => damaged(text::reason(&error)),
+        _ => fault,
+    })
+}
+
+fn damaged(detail: impl std::fmt::Display) -> Fault {
+    Fault::Archive(format!("it is damaged or incomplete ({detail})"))
+}
+
+fn zip_fault(error: ZipError) -> Fault {
+    match error {
+        ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => Fault::Archive(NEEDS_PASSWORD.to_owned()),
+        ZipError::CompressionMethodNotSupported(_) => Fault::Archive(UNKNOWN_METHOD.to_owned()),
+        ZipError::UnsupportedArchive(why) => Fault::Archive(why.to_lowercase()),
+        _ => damaged(error),
+    }
+}
+
+fn seven_zip_fault(error: sevenz_rust2::Error) -> Fault {
+    use sevenz_rust2::Error;
+    match error {
+        Error::PasswordRequired => Fault::Archive(NEEDS_PASSWORD.to_owned()),
+        Error::UnsupportedCompressionMethod(method) if method.contains("AES") => {
+            Fault::Archive(NEEDS_PASSWORD.to_owned())
+        }
+        Error::UnsupportedCompressionMethod(_) => Fault::Archive(UNKNOWN_METHOD.to_owned()),
+        Error::MaxMemLimited { .. } => Fault::Archive("it would take too much memory".to_owned()),
+        Error::Io(error, _) => damaged(text::reason(&error)),
+        _ => damaged("its index or a checksum is wrong"),
+    }
+}

@@ -1,0 +1,140 @@
+//! Tells what a file is from its contents.
+//!
+//! Homebrew can lack both the logo and a right checksum, so a file counts as a ROM unless it is plainly something else.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use fourshade_cartridge::Header;
+
+const COPIER_HEADER_SIZE: usize = 512;
+
+/// Enough for a cartridge header behind a copier's, and for every signature.
+const HEAD_SIZE: u64 = 1024;
+
+/// Bytes that a kind of file has at an offset. Each is too long to be in a ROM by chance.
+const SIGNATURES: &[(usize, &[u8], &str)] = &[
+    (0, b"\x89PNG", "a PNG picture"),
+    (0, b"GIF87a", "a GIF picture"),
+    (0, b"GIF89a", "a GIF picture"),
+    (6, b"JFIF", "a JPEG picture"),
+    (6, b"Exif", "a JPEG picture"),
+    (8, b"WEBP", "a WebP picture"),
+    (8, b"WAVE", "a sound file"),
+    (0, b"OggS", "a sound file"),
+    (0, b"fLaC", "a sound file"),
+    (4, b"ftyp", "a video or a picture"),
+    (0, b"%PDF", "a PDF document"),
+    (0, b"\x7FELF", "a program for a computer"),
+    (0, b"NES\x1A", "an NES ROM"),
+    (0, b"FDS\x1A", "a Famicom disk"),
+    (0, b"\x80\x37\x12\x40", "a Nintendo 64 ROM"),
+    (0, b"\x37\x80\x40\x12", "a Nintendo 64 ROM"),
+    (0x100, b"SEGA ", "a Mega Drive ROM"),
+    (0, b"GBS\x01", "a GBS music file"),
+    (0, b"PATCH", "an IPS patch, which goes beside its ROM"),
+    (0, b"BPS1", "a BPS patch, which goes beside its ROM"),
+    (0, b"UPS1", "a UPS patch, which goes beside its ROM"),
+    (0, b"PK\x03\x04", "a zip archive, which has to be unpacked first"),
+    (0, b"7z\xBC\xAF", "a 7z archive, which has to be unpacked first"),
+    (0, b"Rar!", "a RAR archive, which has to be unpacked first"),
+    (0, b"\xFD7zXZ", "an xz archive, which has to be unpacked first"),
+    (4, b"1AY&SY", "a bzip2 archive, which has to be unpacked first"),
+    (257, b"ustar", "a tar archive, which has to be unpacked first"),
+    (0, b"#RZIPv", "a file that RetroArch compressed"),
+    (0, b"\0\x05\x16\x07", "the notes that macOS keeps about another file"),
+];
+
+pub(super) fn read_head(source: impl Read) -> io::Result<Vec<u8>> {
+    let mut head = Vec::new();
+    source.take(HEAD_SIZE).read_to_end(&mut head)?;
+    Ok(head)
+}
+
+/// Whether the logo is where a ROM has it, which settles the matter.
+pub(in crate::files) fn has_logo(bytes: &[u8]) -> bool {
+    [0, COPIER_HEADER_SIZE].into_iter().any(|start| header_at(bytes, start).is_some_and(|header| header.has_logo))
+}
+
+/// Whether the image starts with a header that has the logo or a right checksum.
+pub(super) fn has_header(bytes: &[u8]) -> bool {
+    header_at(bytes, 0).is_some_and(|header| header.has_logo || header.has_right_checksum())
+}
+
+pub(super) fn has_copier_header(bytes: &[u8]) -> bool {
+    let (Some(first), Some(second)) = (header_at(bytes, 0), header_at(bytes, COPIER_HEADER_SIZE)) else { return false };
+    if first.has_logo || second.has_logo {
+        return !first.has_logo;
+    }
+    let has_the_length = bytes.len() % 0x4000 == COPIER_HEADER_SIZE;
+    let has_blank_first_header = bytes[0x100..Header::END].iter().all(|&byte| byte == 0);
+    match second.has_right_checksum() {
+        true => has_the_length || has_blank_first_header,
+        false => has_the_length && has_blank_first_header,
+    }
+}
+
+pub(super) fn without_copier_header(bytes: &[u8]) -> &[u8] {
+    if has_copier_header(bytes) { &bytes[COPIER_HEADER_SIZE..] } else { bytes }
+}
+
+/// What a file or its start plainly is, if that is not a Game Boy ROM.
+pub(super) fn something_else(bytes: &[u8], name: &Path) -> Option<&'static str> {
+    if has_logo(bytes) {
+        return None;
+    }
+    // One file in 256 has a right header checksum by chance, so the sure signs come before it and the weak ones after.
+    match by_signature(bytes) {
+        Some(kind) => Some(kind),
+        None if bytes.is_empty() => Some("an empty file"),
+        None if is_text(bytes) => Some("a text file"),
+        None if has_header(without_copier_header(bytes)) => None,
+        None => by_weak_signs(bytes, name),
+    }
+}
+
+pub(in crate::files) fn by_signature(bytes: &[u8]) -> Option<&'static str> {
+    let has = |offset: usize, signature: &[u8]| bytes.get(offset..).is_some_and(|rest| rest.starts_with(signature));
+    // An ARM branch, and the one fixed byte of that console's header or the start of its logo.
+    if has(3, b"\xEA") && (has(0xB2, b"\x96") || has(4, b"\x24\xFF\xAE\x51")) {
+        return Some("a Game Boy Advance ROM");
+    }
+    SIGNATURES.iter().find(|(offset, signature, _)| has(*offset, signature)).map(|&(.., kind)| kind)
+}
+
+fn by_weak_signs(bytes: &[u8], name: &Path) -> Option<&'static str> {
+    let extension = name.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    Some(match (bytes, extension.as_str()) {
+        ([0xFF, 0xD8, 0xFF, ..], _) => "a JPEG picture",
+        ([b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..], _) => "a BMP picture",
+        ([b'M', b'Z', ..], _) => "a program for Windows",
+        ([b'I', b'D', b'3', ..], _) => "a sound file",
+        ([0x1F, 0x8B, 0x08, ..], _) => "a gzip archive, which has to be unpacked first",
+        ([.., b'B', b'E', b'S', b'S'], _) => "a save state",
+        _ if bytes.get(0xC0..0xC4) == Some(b"\x24\xFF\xAE\x51") => "a Nintendo DS ROM",
+        _ if bytes.get(0x7FF0..0x7FF8) == Some(b"TMR SEGA") => "a Master System or Game Gear ROM",
+        (_, "gba") => "a Game Boy Advance ROM",
+        (_, "sfc" | "smc") => "a Super NES ROM",
+        (_, "sav" | "srm" | "rtc") => "a battery save, which goes beside its ROM",
+        _ if bytes.len() < Header::END => "a fragment, too short for a cartridge header",
+        _ => return None,
+    })
+}
+
+/// Whether it is UTF-8, mostly ASCII in an older encoding, or UTF-16, with no control characters but spacing.
+fn is_text(bytes: &[u8]) -> bool {
+    let is_letter = |byte: &u8| !byte.is_ascii_control() || byte.is_ascii_whitespace() || *byte == 0x1A;
+    let mostly = |count: usize, of: usize| count * 4 >= of * 3;
+    if let [0xFF, 0xFE, units @ ..] | [0xFE, 0xFF, units @ ..] = bytes {
+        let is_ascii = |unit: &&[u8]| matches!(unit, [0, byte] | [byte, 0] if byte.is_ascii() && is_letter(byte));
+        return mostly(units.chunks(2).filter(is_ascii).count(), units.len() / 2);
+    }
+    // The start of a longer file may end in the middle of a character.
+    let is_utf8 = || str::from_utf8(bytes).err().is_none_or(|error| error.error_len().is_none());
+    let is_mostly_ascii = || mostly(bytes.iter().filter(|byte| byte.is_ascii()).count(), bytes.len());
+    bytes.iter().all(is_letter) && (is_utf8() || is_mostly_ascii())
+}
+
+fn header_at(bytes: &[u8], start: usize) -> Option<Header> {
+    Header::parse(bytes.get(start..)?)
+}

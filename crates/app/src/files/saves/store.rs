@@ -1,0 +1,226 @@
+//! One save on disk: where the next write goes, and what must be copied before it.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use fourshade_cartridge::{Cartridge, SaveForm};
+
+use super::backups::{Backup, Backups, Occasion, keep_numbered, modified, next_numbered, numbered};
+use super::location::{Location, Lock};
+use super::reading::{self, Time, read_save};
+use crate::files::disk::{folder_of, remove_leftovers, with_suffix};
+use crate::files::{reason, shown, write_atomically};
+
+/// `game.sav.1.orig` is a file as it was before its form changed. It is never removed.
+pub(super) const ORIGINAL: &str = ".orig";
+/// `game.sav.1.spare` is progress that could not go to `game.sav`. It is never removed either.
+const SPARE: &str = ".spare";
+
+pub(super) struct Store {
+    usual: PathBuf,
+    /// Only play in a window has a refuge: a headless run stays with the file that it was given.
+    refuge: Option<PathBuf>,
+    target: Target,
+    pub backups: Backups,
+    /// Copies to make before the next write.
+    owed_backups: Vec<(Occasion, Vec<u8>)>,
+    /// Whether the game started from the refuge, and should move home if it can.
+    pub is_in_refuge: bool,
+    /// Whether there was a save to start from.
+    pub was_found: bool,
+    /// Why the usual file is being left alone, if it is.
+    pub obstacle: Option<String>,
+    failure: Option<String>,
+    pub notices: Vec<String>,
+    _lock: Option<Lock>,
+}
+
+/// The file that writes go to.
+struct Target {
+    path: PathBuf,
+    /// What it held when we last read or wrote it. Anything else there is somebody else's progress.
+    contents: Option<Vec<u8>>,
+    is_foreign: bool,
+    is_backed_up: bool,
+}
+
+impl Target {
+    fn new(path: PathBuf, contents: Option<Vec<u8>>) -> Target {
+        Target { path, contents, is_foreign: false, is_backed_up: false }
+    }
+}
+
+impl Store {
+    /// Loads a game's save for play in a window. No trouble stops the game from starting.
+    pub fn open(location: Location, data: &Path, cartridge: &mut Cartridge, now: u64) -> Store {
+        let Location { usual, inherited, refuge, backups, remark } = location;
+        let lock = Lock::take(&usual, data);
+        let mut store = Store::new(&usual, Some(&backups));
+        store.notices.extend(remark);
+        store.refuge = Some(refuge.clone());
+        store.is_in_refuge =
+            refuge.is_file() && modified(&refuge) >= modified(&usual).max(inherited.as_deref().and_then(modified));
+        let other_source = if store.is_in_refuge { Some(refuge) } else { inherited.filter(|path| *path != usual) };
+
+        match store.load(other_source.as_deref(), cartridge, now, Time::Real) {
+            Err(obstacle) => store.step_aside(obstacle),
+            Ok(()) if lock.is_none() => store.step_aside(format!("{} is in use in another window", shown(&usual))),
+            Ok(()) => remove_leftovers(&usual),
+        }
+        store._lock = lock;
+        store
+    }
+
+    /// Loads exactly this file, for a headless run.
+    pub fn open_file(path: &Path, cartridge: &mut Cartridge, now: u64) -> Result<Store, String> {
+        let mut store = Store::new(path, None);
+        store.load(None, cartridge, now, Time::Emulated)?;
+        store.target.is_backed_up = true;
+        remove_leftovers(path);
+        Ok(store)
+    }
+
+    fn new(usual: &Path, backup_folder: Option<&Path>) -> Store {
+        Store {
+            usual: usual.to_owned(),
+            refuge: None,
+            target: Target::new(usual.to_owned(), None),
+            backups: Backups::new(usual, backup_folder),
+            owed_backups: Vec::new(),
+            is_in_refuge: false,
+            was_found: false,
+            obstacle: None,
+            failure: None,
+            notices: Vec::new(),
+            _lock: None,
+        }
+    }
+
+    fn load(&mut self, other: Option<&Path>, cartridge: &mut Cartridge, now: u64, time: Time) -> Result<(), String> {
+        let unreadable = |path: &Path, error: io::Error| format!("{} cannot be read: {}", shown(path), reason(&error));
+        self.target.contents = read_save(&self.usual).map_err(|error| unreadable(&self.usual, error))?;
+        let other = other.filter(|_| self.is_in_refuge || self.target.contents.is_none());
+        let (source, save) = match other {
+            Some(other) => (other, read_save(other).map_err(|error| unreadable(other, error))?),
+            None => (self.usual.as_path(), self.target.contents.clone()),
+        };
+        // Whatever the usual file holds is not what the game starts from, and may not be understood.
+        self.target.is_foreign =
+            other.is_some() && self.target.contents.as_ref().map(Vec::len) != save.as_ref().map(Vec::len);
+        let Some(save) = save else { return Ok(()) };
+        let loaded = reading::load(source, &save, cartridge, now, time).map_err(|error| unreadable(source, error))?;
+        self.target.is_foreign |= other.is_none() && loaded.form != SaveForm::Native;
+        self.notices.extend(loaded.remark);
+        self.was_found = true;
+        Ok(())
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.target.path
+    }
+
+    /// What the player has to know for as long as it is true.
+    pub fn warning(&self) -> Option<String> {
+        let aside = |obstacle| format!("{obstacle}. It is left as it is, and progress goes to {}", shown(self.path()));
+        let failing = |failure| format!("{failure}. The last save is whole, and Fourshade keeps trying");
+        self.failure.as_ref().map(failing).or_else(|| self.obstacle.as_ref().map(aside))
+    }
+
+    pub fn owe_backup(&mut self, occasion: Occasion, save: Vec<u8>) {
+        // While nothing can be written they pile up. The oldest is the one that matches the disk.
+        self.owed_backups.truncate(self.backups.count);
+        self.owed_backups.push((occasion, save));
+    }
+
+    pub fn write(&mut self, save: &[u8]) -> Result<(), String> {
+        let mut result = self.replace_target(save);
+        let is_read_only =
+            |error: &io::Error| matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem);
+        if result.as_ref().is_err_and(is_read_only) && self.take_refuge(save, "it is read-only").is_ok() {
+            result = Ok(());
+        }
+        let result = result.map_err(|error| format!("{} cannot be written: {}", shown(self.path()), reason(&error)));
+        if std::mem::replace(&mut self.failure, result.clone().err()).is_some() && result.is_ok() {
+            self.notices.push(format!("{} is being saved again", shown(self.path())));
+        }
+        result
+    }
+
+    /// Writes when there will be no second try, so that any other disk is better than none.
+    pub fn write_finally(&mut self, save: &[u8]) -> Result<(), String> {
+        self.write(save).or_else(|failure| self.take_refuge(save, "writing failed").map_err(|_| failure))
+    }
+
+    pub fn list_backups(&self) -> Vec<Backup> {
+        let series = [(ORIGINAL, "as another program wrote it"), (SPARE, "progress that was set aside")];
+        let bases = [Some(&self.usual), self.refuge.as_ref()].into_iter().flatten();
+        let others =
+            bases.flat_map(|base| series.map(|series| (base, series))).flat_map(|(base, (suffix, description))| {
+                numbered(&with_suffix(base, "."), suffix).into_iter().map(move |(_, path)| (path, description))
+            });
+        self.backups.list(others)
+    }
+
+    fn replace_target(&mut self, save: &[u8]) -> io::Result<()> {
+        match read_save(self.path()) {
+            Ok(found) if found.is_none() || found == self.target.contents => {}
+            Ok(_) => self.step_aside(format!("{} was changed by another program", shown(self.path()))),
+            Err(error) => return Err(io::Error::other(format!("it can no longer be read ({})", reason(&error)))),
+        }
+        while let Some((occasion, earlier)) = self.owed_backups.first() {
+            self.backups.keep(earlier, *occasion)?;
+            self.owed_backups.remove(0);
+        }
+        if let Some(old) = &self.target.contents {
+            if self.target.is_foreign {
+                let copy = keep_numbered(&with_suffix(self.path(), "."), ORIGINAL, old)?;
+                self.notices.push(format!("The save changes its form; the original is kept as {}", shown(&copy)));
+                self.target.is_foreign = false;
+            }
+            if !self.target.is_backed_up {
+                // On a nearly full disk, new progress matters more than a routine copy of the old.
+                self.target.is_backed_up = self.backups.keep(old, Occasion::Play).is_ok();
+            }
+        }
+        write_atomically(self.path(), save)?;
+        self.target.is_backed_up |= self.target.contents.is_none();
+        self.target.contents = Some(save.to_vec());
+
+        // Once home, the save must not come back from the refuge when the player deletes it.
+        if let Some(refuge) = self.refuge.as_ref().filter(|_| self.is_in_refuge && self.target.path == self.usual) {
+            let _ = fs::remove_file(refuge);
+            self.is_in_refuge = false;
+        }
+        Ok(())
+    }
+
+    /// Leaves the usual file alone from now on.
+    fn step_aside(&mut self, obstacle: String) {
+        self.obstacle = Some(obstacle);
+        self.target = Target::new(next_numbered(&with_suffix(&self.usual, "."), SPARE), None);
+    }
+
+    /// Writes to the data folder, and goes on doing so if that works.
+    fn take_refuge(&mut self, save: &[u8], why: &str) -> io::Result<()> {
+        let refuge = self.refuge.clone().filter(|refuge| folder_of(refuge) != folder_of(self.path()));
+        let mut refuge = refuge.ok_or(ErrorKind::NotFound)?;
+        fs::create_dir_all(folder_of(&refuge))?;
+        if self.obstacle.is_some() {
+            refuge = next_numbered(&with_suffix(refuge, "."), SPARE);
+        }
+        let contents = read_save(&refuge)?;
+        let home = std::mem::replace(&mut self.target, Target::new(refuge, contents));
+        if let Err(error) = self.replace_target(save) {
+            self.target = home;
+            return Err(error);
+        }
+        self.failure = None;
+        self.notices.push(format!(
+            "{} cannot be used ({why}), so the save is in {}",
+            shown(&home.path),
+            shown(self.path())
+        ));
+        Ok(())
+    }
+}
