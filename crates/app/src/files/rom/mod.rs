@@ -4,6 +4,8 @@ mod archive;
 mod error;
 mod patch;
 pub(super) mod sniff;
+#[cfg(test)]
+mod tests;
 
 use std::ffi::{OsStr, OsString};
 use std::fs::File;

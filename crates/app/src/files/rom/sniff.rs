@@ -52,7 +52,7 @@ pub(super) fn read_head(source: impl Read) -> io::Result<Vec<u8>> {
 }
 
 /// Whether the logo is where a ROM has it, which settles the matter.
-pub(in crate::files) fn has_logo(bytes: &[u8]) -> bool {
+pub(super) fn has_logo(bytes: &[u8]) -> bool {
     [0, COPIER_HEADER_SIZE].into_iter().any(|start| header_at(bytes, start).is_some_and(|header| header.has_logo))
 }
 
@@ -93,7 +93,14 @@ pub(super) fn something_else(bytes: &[u8], name: &Path) -> Option<&'static str> 
     }
 }
 
-pub(in crate::files) fn by_signature(bytes: &[u8]) -> Option<&'static str> {
+/// What a file plainly is, if that is not a battery save.
+pub(in crate::files) fn other_than_a_save(bytes: &[u8]) -> Option<&'static str> {
+    let is_rom = has_logo(bytes) || has_header(bytes) && matches!(bytes[0x100..], [0x00, 0xC3, ..] | [0xC3, ..]);
+    let is_prose = is_text(bytes) && bytes.contains(&b'\n') && bytes.contains(&b' ');
+    by_signature(bytes).or(is_rom.then_some("a ROM")).or(is_prose.then_some("a text file"))
+}
+
+fn by_signature(bytes: &[u8]) -> Option<&'static str> {
     let has = |offset: usize, signature: &[u8]| bytes.get(offset..).is_some_and(|rest| rest.starts_with(signature));
     // An ARM branch, and the one fixed byte of that console's header or the start of its logo.
     if has(3, b"\xEA") && (has(0xB2, b"\x96") || has(4, b"\x24\xFF\xAE\x51")) {

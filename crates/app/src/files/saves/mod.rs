@@ -9,6 +9,8 @@ mod keeper;
 mod location;
 mod reading;
 mod store;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use backups::Backup;
 pub(crate) use command::SaveCommand;

@@ -40,7 +40,7 @@ pub(super) fn load(path: &Path, save: &[u8], cartridge: &mut Cartridge, now: u64
     let mut loaded = cartridge.clone();
     let form = loaded.load_battery_save(now, save, (time == Time::Real).then(unix_time));
     // A game may save any bytes at all, so a file is judged by its contents only when its size is wrong too.
-    let kind = if sniff::has_logo(save) { Some("a ROM") } else { sniff::by_signature(save) };
+    let kind = sniff::other_than_a_save(save);
     if let (Some(kind), SaveForm::Short | SaveForm::Padded | SaveForm::UnreadableClock) = (kind, form) {
         return Err(io::Error::other(format!("it seems to be {kind}")));
     }

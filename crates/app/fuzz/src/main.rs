@@ -1,0 +1,90 @@
+//! Feeds libFuzzer's inputs to the parser that `FUZZ_PARSER` names. Start it with the `run` script.
+//!
+//! The app's parsers are private, and the app takes long to build, so their source files are compiled in directly.
+
+#![no_main]
+#![allow(dead_code, unused_imports)]
+
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use fourshade_cartridge::{Cartridge, MapperKind};
+
+#[path = "../../src/files"]
+mod files {
+    pub mod camera;
+    pub mod disk;
+    pub mod rom;
+    pub mod text;
+
+    pub(crate) use disk::*;
+    pub(crate) use text::*;
+}
+
+#[path = "../../src/files/rom/patch.rs"]
+mod patch;
+
+static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("FUZZ_PARSER").as_deref() {
+    Ok("rom") => rom,
+    Ok("patch") => patch,
+    Ok("save") => save,
+    Ok("picture") => picture,
+    _ => panic!("the parsers are rom, patch, save and picture"),
+});
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| PARSER(input));
+
+fn as_file(input: &[u8]) -> PathBuf {
+    static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
+    let path = FOLDER.path().join("input");
+    std::fs::write(&path, input).unwrap();
+    path
+}
+
+fn rom(input: &[u8]) {
+    if let Err(error) = files::rom::load_rom(&as_file(input), &Default::default()) {
+        assert!(!error.to_string().contains(char::is_control));
+    }
+}
+
+fn picture(input: &[u8]) {
+    let _ = files::camera::load_camera_picture(&as_file(input));
+}
+
+/// Each input is also tried with right checksums, which no fuzzer would guess.
+fn patch(input: &[u8]) {
+    let rom: Vec<u8> = (0..=255).collect();
+    let _ = patch::apply(input, &rom);
+    let mut sealed = [input, &crc32fast::hash(&rom).to_le_bytes(), &[0; 4]].concat();
+    sealed.extend(crc32fast::hash(&sealed).to_le_bytes());
+    let _ = patch::apply(&sealed, &rom);
+}
+
+/// The first byte picks the cartridge. The rest is a save, a footer, a clock file, and then writes to the mapper.
+fn save(input: &[u8]) {
+    static CARTRIDGES: LazyLock<[Cartridge; 15]> = LazyLock::new(|| {
+        let mut rom = vec![0; 0x10000];
+        (rom[0x147], rom[0x149]) = (0x10, 0x01);
+        MapperKind::ALL.map(|mapper| Cartridge::new(rom.clone(), Some(mapper)).unwrap())
+    });
+    let [choice, file @ ..] = input else { return };
+    let mut cartridge = CARTRIDGES[usize::from(*choice) % CARTRIDGES.len()].clone();
+    let time = Some(1_800_000_000);
+    cartridge.load_clock_file(0, file, 1_800_000_000);
+    for id in [*b"RTC ", *b"HUC3", *b"MBC7"] {
+        cartridge.load_bess_block(0, id, file);
+    }
+    cartridge.load_battery_save(0, file, time);
+    cartridge.load_battery_save(0, &[cartridge.ram(), file].concat(), time);
+
+    let mut now = 0;
+    for &[low, high, value] in file.as_chunks().0.iter().take(200) {
+        now += u64::from(value) << (low % 24);
+        let address = u16::from_le_bytes([low, high]);
+        cartridge.replay_mapper_write(now, address, value);
+        cartridge.read_rom(address % 0x8000);
+        cartridge.read_ram(now, 0xA000 + address % 0x2000);
+    }
+    let written = cartridge.battery_save(now, 0);
+    assert_eq!(cartridge.load_battery_save(now, &written, None), fourshade_cartridge::SaveForm::Native);
+}
