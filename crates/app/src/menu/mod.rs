@@ -1,1 +1,3 @@
-//! The menu over the game.
+//! The menu, and the messages over the game.
+
+pub(crate) mod theme;

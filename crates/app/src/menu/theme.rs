@@ -1,0 +1,49 @@
+//! The look of the menu and the messages: a few shades of green, and one accent.
+
+use egui::{Color32, Vec2};
+
+pub(crate) const BACKGROUND: Color32 = Color32::from_rgb(0x0D, 0x14, 0x11);
+pub(crate) const PANEL: Color32 = Color32::from_rgb(0x15, 0x1F, 0x1A);
+pub(crate) const RAISED: Color32 = Color32::from_rgb(0x1F, 0x2C, 0x25);
+pub(crate) const SELECTED: Color32 = Color32::from_rgb(0x2C, 0x46, 0x30);
+pub(crate) const OUTLINE: Color32 = Color32::from_rgb(0x38, 0x4B, 0x40);
+pub(crate) const ACCENT: Color32 = Color32::from_rgb(0xB0, 0xE0, 0x66);
+pub(crate) const TEXT: Color32 = Color32::from_rgb(0xF4, 0xF9, 0xEE);
+pub(crate) const DIM: Color32 = Color32::from_rgb(0xA6, 0xB9, 0xA9);
+pub(crate) const WARNING: Color32 = Color32::from_rgb(0xFF, 0xC8, 0x57);
+pub(crate) const ERROR: Color32 = Color32::from_rgb(0xFF, 0x85, 0x78);
+
+/// The emblem's four shades, lightest first.
+pub(super) const SHADES: [Color32; 4] = [
+    Color32::from_rgb(0xE4, 0xF6, 0xC8),
+    ACCENT,
+    Color32::from_rgb(0x5C, 0x9C, 0x58),
+    Color32::from_rgb(0x2F, 0x5C, 0x46),
+];
+
+/// The smallest window, in points, in which the menu is easy to read.
+pub(crate) const SMALLEST_WINDOW: Vec2 = Vec2::new(320.0, 288.0);
+
+pub(crate) fn install(context: &egui::Context) {
+    context.options_mut(|options| options.zoom_with_keyboard = false);
+    context.set_theme(egui::Theme::Dark);
+    context.style_mut(|style| {
+        style.visuals.panel_fill = PANEL;
+        style.visuals.window_fill = PANEL;
+        style.visuals.extreme_bg_color = BACKGROUND;
+        style.visuals.selection.bg_fill = SELECTED;
+        style.visuals.selection.stroke.color = ACCENT;
+        style.visuals.warn_fg_color = WARNING;
+        style.visuals.error_fg_color = ERROR;
+        style.scroll_animation = egui::style::ScrollAnimation::none();
+    });
+}
+
+/// The menu grows with the window, so that at full screen it can be read from a sofa.
+pub(crate) fn zoom_for(window: Vec2) -> f32 {
+    const SMALLEST_ZOOM: f32 = 0.8;
+    let squeezed = (window / SMALLEST_WINDOW).min_elem().clamp(0.25, 1.0) * SMALLEST_ZOOM;
+    let roomy = (window / Vec2::new(520.0, 480.0)).min_elem();
+    // In steps, since each new size draws the font anew.
+    ((roomy * 10.0).floor() / 10.0).clamp(squeezed, 4.0)
+}

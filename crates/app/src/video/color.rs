@@ -1,0 +1,76 @@
+//! From the console's shades and 15-bit colours to the colours that the player chose.
+
+use std::sync::LazyLock;
+
+use fourshade_machine::PixelFormat;
+
+use crate::config::Config;
+
+const GAMMA: f32 = 2.2;
+
+/// How much of the red, green and blue light reaches the eye as red, green and blue. The CGB's
+/// colour filters overlap, blue into green most of all, and games were painted to suit. The
+/// weights are a matter of taste, not measured. Each row adds up to one, so greys stay grey.
+const FILTER_OVERLAP: [[f32; 3]; 3] = [[0.86, 0.12, 0.02], [0.03, 0.79, 0.18], [0.04, 0.10, 0.86]];
+
+static CORRECTED: LazyLock<Vec<[u8; 3]>> = LazyLock::new(|| (0..0x8000).map(as_on_the_lcd).collect());
+
+/// The player's palette and colour correction.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Colors {
+    shades: [[u8; 3]; 4],
+    corrected: bool,
+}
+
+impl Colors {
+    pub(crate) fn new(config: &Config) -> Self {
+        Self { shades: config.video.shades(), corrected: config.video.colour_correction }
+    }
+
+    /// The same without correction, for a Super Game Boy, whose picture was meant for a television.
+    pub(crate) fn uncorrected(&self) -> Self {
+        Self { corrected: false, ..*self }
+    }
+
+    pub(crate) fn pixel(&self, pixel: u16, format: PixelFormat) -> [u8; 3] {
+        match format {
+            PixelFormat::Shade => self.shades[usize::from(pixel & 3)],
+            PixelFormat::Rgb555 if self.corrected => CORRECTED[usize::from(pixel & 0x7FFF)],
+            PixelFormat::Rgb555 => channels(pixel).map(|level| level << 3 | level >> 2),
+        }
+    }
+
+    pub(crate) fn to_rgb(&self, pixels: &[u16], format: PixelFormat) -> Vec<u8> {
+        pixels.iter().flat_map(|&pixel| self.pixel(pixel, format)).collect()
+    }
+}
+
+fn channels(color: u16) -> [u8; 3] {
+    [color as u8 & 31, (color >> 5) as u8 & 31, (color >> 10) as u8 & 31]
+}
+
+fn as_on_the_lcd(color: u16) -> [u8; 3] {
+    let [red, green, blue] = channels(color).map(|level| (f32::from(level) / 31.0).powf(GAMMA));
+    FILTER_OVERLAP.map(|[r, g, b]| ((r * red + g * green + b * blue).powf(1.0 / GAMMA) * 255.0).round() as u8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CORRECTING: Colors = Colors { shades: [[0; 3]; 4], corrected: true };
+
+    #[test]
+    fn plain_colours_span_the_whole_range() {
+        let plain = CORRECTING.uncorrected();
+        assert_eq!(plain.to_rgb(&[0x001F, 0x7E00], PixelFormat::Rgb555), [255, 0, 0, 0, 132, 255]);
+    }
+
+    #[test]
+    fn correction_keeps_greys_and_softens_blue() {
+        assert_eq!(CORRECTING.pixel(0x7FFF, PixelFormat::Rgb555), [255; 3]);
+        assert_eq!(CORRECTING.pixel(0x4210, PixelFormat::Rgb555), [132; 3]);
+        let [red, green, blue] = CORRECTING.pixel(0x7C00, PixelFormat::Rgb555);
+        assert!(0 < red && red < green && green < blue);
+    }
+}
