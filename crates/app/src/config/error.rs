@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::config::disk::{printable, shown};
+use crate::files::{printable, shown};
 
 /// A mistake at a byte offset of the text.
 #[derive(Debug)]

@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{Config, ConfigError, DEFAULT_TEXT, edit, encoding, setting::Setting};
-use crate::config::disk::{read_limited, reason, shown, write_atomically};
+use crate::files::{read_limited, reason, shown, write_atomically};
 
 const MAX_SIZE: u64 = 1 << 20;
 

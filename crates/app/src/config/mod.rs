@@ -3,7 +3,6 @@
 mod action;
 mod bindings;
 mod choices;
-mod disk;
 mod edit;
 mod encoding;
 mod error;

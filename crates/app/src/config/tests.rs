@@ -219,7 +219,7 @@ fn the_watcher_reports_edits_by_others_only() {
     let (sender, results) = mpsc::channel();
     let watcher = file.watch(move |result| sender.send(result).unwrap());
     let next = || results.recv_timeout(Duration::from_secs(60));
-    let replace = |text| crate::config::disk::write_atomically(&folder.path().join("c.ron"), text).unwrap();
+    let replace = |text| crate::files::write_atomically(&folder.path().join("c.ron"), text).unwrap();
 
     file.save_changes(&Config::default(), &parse("(video: (scale: 2))")).unwrap();
     assert!(file.news().is_none());

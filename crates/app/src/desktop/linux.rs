@@ -85,7 +85,8 @@ fn command(program: &Path) -> Result<String> {
 
 fn mime_types() -> String {
     let types = TYPES.map(|(name, description, extensions)| {
-        let globs: String = extensions.iter().map(|extension| format!("    <glob pattern=\"*.{extension}\"/>\n")).collect();
+        let globs: String =
+            extensions.iter().map(|extension| format!("    <glob pattern=\"*.{extension}\"/>\n")).collect();
         format!(
             "  <mime-type type=\"{name}\">\n    <comment>{description}</comment>\n    <icon name=\"{APP_ID}\"/>\n\
              {globs}  </mime-type>\n"

@@ -21,6 +21,8 @@ pub(crate) fn on_open_file(_: impl Fn(std::path::PathBuf) + Send + Sync + 'stati
 pub(crate) fn attach_console() {}
 
 #[cfg(not(windows))]
-pub(super) fn edit_registry(_: impl FnOnce(&mut dyn super::windows::Registry) -> anyhow::Result<()>) -> anyhow::Result<()> {
+pub(super) fn edit_registry(
+    _: impl FnOnce(&mut dyn super::windows::Registry) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
     anyhow::bail!("only Windows has a registry")
 }
