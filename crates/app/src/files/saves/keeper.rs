@@ -47,7 +47,7 @@ impl SaveKeeper {
         SaveKeeper::open_with_data_folder(game, options, &data_folder(), cartridge, now)
     }
 
-    pub(super) fn open_with_data_folder(
+    pub fn open_with_data_folder(
         game: &GameInfo,
         options: &SaveOptions,
         data: &Path,
