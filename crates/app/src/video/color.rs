@@ -27,21 +27,24 @@ impl Colors {
         Self { shades: config.video.shades(), corrected: config.video.colour_correction }
     }
 
-    /// The same without correction, for a Super Game Boy, whose picture was meant for a television.
-    pub(crate) fn uncorrected(&self) -> Self {
-        Self { corrected: false, ..*self }
+    pub(crate) fn shade(&self, shade: u8) -> [u8; 3] {
+        self.shades[usize::from(shade & 3)]
     }
 
-    pub(crate) fn pixel(&self, pixel: u16, format: PixelFormat) -> [u8; 3] {
-        match format {
-            PixelFormat::Shade => self.shades[usize::from(pixel & 3)],
-            PixelFormat::Rgb555 if self.corrected => CORRECTED[usize::from(pixel & 0x7FFF)],
-            PixelFormat::Rgb555 => channels(pixel).map(|level| level << 3 | level >> 2),
+    pub(crate) fn rgb555(&self, color: u16) -> [u8; 3] {
+        if self.corrected {
+            CORRECTED[usize::from(color & 0x7FFF)]
+        } else {
+            channels(color).map(|level| level << 3 | level >> 2)
         }
     }
 
     pub(crate) fn to_rgb(&self, pixels: &[u16], format: PixelFormat) -> Vec<u8> {
-        pixels.iter().flat_map(|&pixel| self.pixel(pixel, format)).collect()
+        let convert = |&pixel: &u16| match format {
+            PixelFormat::Shade => self.shade(pixel as u8),
+            PixelFormat::Rgb555 => self.rgb555(pixel),
+        };
+        pixels.iter().map(convert).collect::<Vec<_>>().into_flattened()
     }
 }
 
@@ -62,15 +65,15 @@ mod tests {
 
     #[test]
     fn plain_colours_span_the_whole_range() {
-        let plain = CORRECTING.uncorrected();
+        let plain = Colors { corrected: false, ..CORRECTING };
         assert_eq!(plain.to_rgb(&[0x001F, 0x7E00], PixelFormat::Rgb555), [255, 0, 0, 0, 132, 255]);
     }
 
     #[test]
     fn correction_keeps_greys_and_softens_blue() {
-        assert_eq!(CORRECTING.pixel(0x7FFF, PixelFormat::Rgb555), [255; 3]);
-        assert_eq!(CORRECTING.pixel(0x4210, PixelFormat::Rgb555), [132; 3]);
-        let [red, green, blue] = CORRECTING.pixel(0x7C00, PixelFormat::Rgb555);
+        assert_eq!(CORRECTING.rgb555(0x7FFF), [255; 3]);
+        assert_eq!(CORRECTING.rgb555(0x4210), [132; 3]);
+        let [red, green, blue] = CORRECTING.rgb555(0x7C00);
         assert!(0 < red && red < green && green < blue);
     }
 }
