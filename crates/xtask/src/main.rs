@@ -3,6 +3,7 @@
 mod bench;
 mod commands;
 mod conformance;
+mod dist;
 mod packages;
 
 use std::{ffi::OsString, process::ExitCode};
@@ -31,6 +32,8 @@ enum Task {
     Conformance(conformance::Args),
     /// Measure speed
     Bench(bench::Args),
+    /// Build a .deb and a tarball
+    Dist(dist::Args),
 }
 
 fn main() -> ExitCode {
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
         Task::Test => test(),
         Task::Conformance(args) => conformance::run(args),
         Task::Bench(args) => bench::run(args),
+        Task::Dist(args) => dist::build(args),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

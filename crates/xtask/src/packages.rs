@@ -6,12 +6,18 @@ use anyhow::{Result, ensure};
 
 use crate::commands::{cargo, output, run};
 
-/// Each purpose also needs the packages of those before it.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Purpose {
     Build,
     Play,
+    Package,
     Test,
+}
+
+impl Purpose {
+    fn includes(self, other: Purpose) -> bool {
+        other == self || other == Purpose::Build || (self, other) == (Purpose::Test, Purpose::Play)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +41,7 @@ const PACKAGES: &[(Purpose, [&str; 3])] = &[
     (Purpose::Play, ["libgl1-mesa-dri", "mesa-dri-drivers", "mesa"]),
     (Purpose::Play, ["libvulkan1", "vulkan-loader", "vulkan-icd-loader"]),
     (Purpose::Play, ["mesa-vulkan-drivers", "mesa-vulkan-drivers", ""]),
+    (Purpose::Package, ["dpkg-dev", "", ""]),
     (Purpose::Test, ["", "", "vulkan-swrast"]),
     (Purpose::Test, ["git", "git", "git"]),
     (Purpose::Test, ["procps", "procps-ng", "procps-ng"]),
@@ -96,7 +103,7 @@ impl Manager {
     }
 
     fn packages(self, purpose: Purpose) -> Vec<&'static str> {
-        let needed = PACKAGES.iter().filter(|(needed_for, _)| *needed_for <= purpose);
+        let needed = PACKAGES.iter().filter(|(needed_for, _)| purpose.includes(*needed_for));
         needed.map(|(_, names)| names[self as usize]).filter(|name| !name.is_empty()).collect()
     }
 

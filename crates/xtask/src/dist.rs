@@ -1,0 +1,120 @@
+//! Builds a tarball and, where `dpkg-deb` is at hand, a Debian package.
+
+use std::{
+    env, fs,
+    path::{Path, PathBuf},
+    process::Command,
+};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::{
+    commands::{cargo, output, run, workspace_root},
+    packages::{self, Purpose},
+};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// The libraries that are loaded while the program runs, which `dpkg-shlibdeps` cannot see.
+const LOADED_LIBRARIES: &str = "libxkbcommon-x11-0, libxcursor1, libxi6, libx11-xcb1, libegl1, libgl1-mesa-dri";
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Package this program instead of building one
+    #[arg(long, value_name = "FILE")]
+    binary: Option<PathBuf>,
+    /// Where the packages go [default: target/dist]
+    #[arg(long, value_name = "FOLDER")]
+    output: Option<PathBuf>,
+}
+
+pub(crate) fn build(args: Args) -> Result<()> {
+    ensure!(cfg!(target_os = "linux"), "the packages are for Linux; here, run `fourshade install-desktop`");
+    packages::install_missing(Purpose::Package)?;
+    let target = target_folder()?;
+    let binary = match args.binary {
+        Some(binary) => binary,
+        None => {
+            run(cargo().args(["build", "--release", "--locked", "--package", "fourshade"]))?;
+            target.join("release/fourshade")
+        }
+    };
+    let destination = std::path::absolute(args.output.unwrap_or_else(|| target.join("dist")))?;
+    fs::create_dir_all(&destination).with_context(|| format!("cannot create {}", destination.display()))?;
+
+    let scratch = tempfile::tempdir()?;
+    let root = scratch.path().join("debian/fourshade");
+    stage(&binary, &root.join("usr"))?;
+    println!("{}", tarball(&root, &destination)?.display());
+    match output(Command::new("dpkg").arg("--print-architecture")) {
+        Some(architecture) => println!("{}", deb(scratch.path(), &root, &architecture, &destination)?.display()),
+        None => eprintln!("There is no dpkg here, so no .deb was built."),
+    }
+    Ok(())
+}
+
+fn target_folder() -> Result<PathBuf> {
+    let metadata = output(cargo().args(["metadata", "--no-deps", "--format-version=1"])).unwrap_or_default();
+    let metadata: serde_json::Value = serde_json::from_str(&metadata).context("`cargo metadata` failed")?;
+    Ok(metadata["target_directory"].as_str().context("`cargo metadata` names no target folder")?.into())
+}
+
+/// Lays out everything as it will lie under `/usr`.
+fn stage(binary: &Path, prefix: &Path) -> Result<()> {
+    let (program, share) = (prefix.join("bin/fourshade"), prefix.join("share"));
+    let manual = share.join("doc/fourshade");
+    run(Command::new("install").args(["-D", "--strip", "--"]).arg(binary).arg(&program))?;
+    run(Command::new(&program).arg("package-files").arg(&share))?;
+    run(Command::new("gzip").args(["--best", "--no-name", "--recursive"]).arg(share.join("man")))?;
+    fs::create_dir_all(&manual)?;
+    run(Command::new("cp").args(["-R", "README.md", "docs", "config"]).arg(&manual).current_dir(workspace_root()))?;
+    fs::copy(workspace_root().join("LICENSE"), manual.join("copyright"))?;
+    Ok(())
+}
+
+fn tarball(root: &Path, destination: &Path) -> Result<PathBuf> {
+    let name = format!("fourshade-{VERSION}-{}-linux", env::consts::ARCH);
+    let path = destination.join(format!("{name}.tar.gz"));
+    run(Command::new("tar")
+        .args(["--create", "--gzip", "--force-local", "--sort=name", "--owner=0", "--group=0", "--mode=u=rwX,go=rX"])
+        .args([&format!("--transform=s/^usr/{name}/"), "--file"])
+        .args([&path, Path::new("usr")])
+        .current_dir(root))?;
+    Ok(path)
+}
+
+/// It needs no scripts: dpkg's triggers refresh the desktop's caches.
+fn deb(scratch: &Path, root: &Path, architecture: &str, destination: &Path) -> Result<PathBuf> {
+    // The tool insists on running in something that looks like a source package.
+    fs::write(scratch.join("debian/control"), "")?;
+    fs::create_dir(root.join("DEBIAN"))?;
+    let linked =
+        output(Command::new("dpkg-shlibdeps").arg("-O").arg(root.join("usr/bin/fourshade")).current_dir(scratch));
+    let linked =
+        linked.as_deref().and_then(|line| line.strip_prefix("shlibs:Depends=")).context("dpkg-shlibdeps failed")?;
+    let size = output(Command::new("du").args(["-sk", "usr"]).current_dir(root)).context("du failed")?;
+    let size = size.split_whitespace().next().unwrap_or_default();
+    let control = format!(
+        "Package: fourshade\n\
+         Version: {VERSION}\n\
+         Architecture: {architecture}\n\
+         Maintainer: The Fourshade project\n\
+         Installed-Size: {size}\n\
+         Depends: {linked}, {LOADED_LIBRARIES}\n\
+         Recommends: libvulkan1, mesa-vulkan-drivers | vulkan-icd, shared-mime-info, desktop-file-utils\n\
+         Section: games\n\
+         Priority: optional\n\
+         Description: Game Boy and Game Boy Color emulator\n \
+         Plays Game Boy, Game Boy Color and Super Game Boy games, with states, rewind,\n \
+         the link cable and a debugger.\n"
+    );
+    fs::write(root.join("DEBIAN/control"), control)?;
+    run(Command::new("chmod").args(["-R", "u=rwX,go=rX"]).arg(root))?;
+    let path = destination.join(format!("fourshade_{VERSION}_{architecture}.deb"));
+    run(Command::new("dpkg-deb")
+        .args(["--root-owner-group", "--build"])
+        .arg(root)
+        .arg(&path)
+        .stdout(std::io::stderr()))?;
+    Ok(path)
+}
