@@ -1,1 +1,95 @@
 //! The SM83, the Game Boy's processor.
+//!
+//! It knows the rest of the console only as a [`Bus`]. An instruction is a plain function that makes its bus calls in
+//! the hardware's order, and since each call is one M-cycle, that order is also its timing.
+
+mod alu;
+mod bus;
+mod control;
+mod opcodes;
+mod operands;
+mod registers;
+
+pub use bus::{Bus, Fetch, Stop};
+use opcodes::Next;
+pub use registers::{Flags, Registers};
+
+/// Whether the CPU runs instructions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Activity {
+    #[default]
+    Running,
+    /// After HALT or STOP, until the bus wakes it.
+    Asleep,
+    /// After an illegal opcode, for good.
+    LockedUp,
+}
+
+/// The interrupt master enable.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ime {
+    #[default]
+    Off,
+    /// EI takes effect after the next opcode has been fetched.
+    TurningOn,
+    On,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cpu {
+    pub registers: Registers,
+    pub ime: Ime,
+    pub activity: Activity,
+    /// The HALT bug: the next fetch fails to advance PC.
+    repeats_next_byte: bool,
+}
+
+fourshade_state::persist_enum!(Activity { Running, Asleep, LockedUp });
+fourshade_state::persist_enum!(Ime { Off, TurningOn, On });
+fourshade_state::persist!(Cpu { registers, ime, activity, repeats_next_byte });
+
+impl Cpu {
+    pub fn new(registers: Registers) -> Cpu {
+        Cpu { registers, ..Cpu::default() }
+    }
+
+    /// Runs one instruction, enters one interrupt handler, or sleeps for as long as the bus chooses.
+    pub fn step(&mut self, bus: &mut dyn Bus) {
+        match self.activity {
+            Activity::Running => self.fetch_and_execute(bus),
+            Activity::Asleep if bus.sleep() => self.activity = Activity::Running,
+            Activity::Asleep => {}
+            Activity::LockedUp => bus.idle(),
+        }
+    }
+
+    fn fetch_and_execute(&mut self, bus: &mut dyn Bus) {
+        let Fetch { opcode, interrupt_pending } = bus.fetch(self.registers.pc);
+        if !std::mem::take(&mut self.repeats_next_byte) {
+            self.registers.pc = self.registers.pc.wrapping_add(1);
+        }
+        match self.ime {
+            Ime::On if interrupt_pending => return self.enter_interrupt(bus),
+            Ime::TurningOn => self.ime = Ime::On,
+            Ime::On | Ime::Off => {}
+        }
+        self.execute(bus, opcode);
+    }
+
+    /// Shortcut for [`Cpu::step`]: while the bus is quiet no interrupt can arrive, so a fetch is only a read.
+    #[inline]
+    pub fn run_while_quiet(&mut self, bus: &mut impl Bus) {
+        if self.activity != Activity::Running || self.ime == Ime::TurningOn || self.repeats_next_byte {
+            return;
+        }
+        // A local copy can live in the host's registers.
+        let mut cpu = *self;
+        while bus.is_quiet() {
+            let opcode = cpu.immediate(bus);
+            if cpu.execute(bus, opcode) == Next::NeedsFullStep {
+                break;
+            }
+        }
+        *self = cpu;
+    }
+}

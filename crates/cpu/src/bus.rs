@@ -1,0 +1,57 @@
+//! All that the CPU can see of the console.
+
+use crate::Registers;
+
+/// What the CPU learns in the M-cycle that reads an opcode.
+#[derive(Clone, Copy, Debug)]
+pub struct Fetch {
+    pub opcode: u8,
+    /// Whether IE and IF shared a bit at the moment when the opcode was read.
+    pub interrupt_pending: bool,
+}
+
+/// What STOP did. That depends on the joypad, on KEY1 and on pending interrupts.
+#[derive(Clone, Copy, Debug)]
+pub struct Stop {
+    pub skips_next_byte: bool,
+    pub sleeps: bool,
+}
+
+pub trait Bus {
+    /// One M-cycle that reads an opcode.
+    fn fetch(&mut self, address: u16) -> Fetch;
+
+    /// One M-cycle that reads.
+    fn read(&mut self, address: u16) -> u8;
+
+    /// One M-cycle that writes.
+    fn write(&mut self, address: u16, value: u8);
+
+    /// One M-cycle that leaves the bus alone.
+    fn idle(&mut self);
+
+    /// One M-cycle that counts a 16-bit register up or down. The register shows on the address lines meanwhile.
+    fn idle_at(&mut self, address: u16);
+
+    /// Clears the most urgent pending interrupt and returns its number. Takes no time.
+    fn take_interrupt(&mut self) -> Option<u8>;
+
+    /// Stops the CPU's clock, unless an interrupt is pending already. Returns whether it stopped. Takes no time.
+    fn halt(&mut self) -> bool;
+
+    /// Does the console's share of STOP.
+    fn stop(&mut self) -> Stop;
+
+    /// Lets time pass for a sleeping CPU, and returns whether it has woken.
+    fn sleep(&mut self) -> bool;
+
+    /// Whether the next fetch is sure to be an ordinary read: no interrupt to take and no DMA to wait for.
+    #[inline]
+    fn is_quiet(&self) -> bool {
+        false
+    }
+
+    /// A jump has just gone back a few bytes. A bus may use this to notice a loop that only waits.
+    #[inline]
+    fn looped(&mut self, _registers: &Registers) {}
+}

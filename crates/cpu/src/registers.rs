@@ -1,0 +1,54 @@
+//! The register file.
+
+/// The four bits of F.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Flags {
+    pub zero: bool,
+    pub subtract: bool,
+    pub half_carry: bool,
+    pub carry: bool,
+}
+
+impl Flags {
+    #[inline]
+    pub fn from_byte(byte: u8) -> Flags {
+        let bit = |number: u8| byte >> number & 1 != 0;
+        Flags { zero: bit(7), subtract: bit(6), half_carry: bit(5), carry: bit(4) }
+    }
+
+    #[inline]
+    pub fn to_byte(self) -> u8 {
+        u8::from(self.zero) << 7
+            | u8::from(self.subtract) << 6
+            | u8::from(self.half_carry) << 5
+            | u8::from(self.carry) << 4
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Registers {
+    pub a: u8,
+    pub f: Flags,
+    pub bc: u16,
+    pub de: u16,
+    pub hl: u16,
+    pub sp: u16,
+    pub pc: u16,
+}
+
+fourshade_state::persist!(Flags { zero, subtract, half_carry, carry });
+fourshade_state::persist!(Registers { a, f, bc, de, hl, sp, pc });
+
+impl Registers {
+    #[inline]
+    pub fn af(&self) -> u16 {
+        u16::from_be_bytes([self.a, self.f.to_byte()])
+    }
+
+    #[inline]
+    pub fn set_af(&mut self, value: u16) {
+        let [a, f] = value.to_be_bytes();
+        self.a = a;
+        self.f = Flags::from_byte(f);
+    }
+}

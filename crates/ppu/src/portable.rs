@@ -1,0 +1,1 @@
+//! The PPU in the terms that save states of other emulators use.

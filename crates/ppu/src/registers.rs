@@ -1,0 +1,242 @@
+//! The LCD registers, and the dot on which the PPU sees a write to each.
+
+use crate::timing::{LY_CHANGES, MODE_CHANGES, NEVER, SWITCH_ON_DOT, VBLANK_LINE};
+use crate::{Phase, Ppu};
+
+const LCDC: u16 = 0xFF40;
+const STAT: u16 = 0xFF41;
+const SCY: u16 = 0xFF42;
+const SCX: u16 = 0xFF43;
+const LY: u16 = 0xFF44;
+const LYC: u16 = 0xFF45;
+const BGP: u16 = 0xFF47;
+const OBP0: u16 = 0xFF48;
+const OBP1: u16 = 0xFF49;
+const WY: u16 = 0xFF4A;
+const WX: u16 = 0xFF4B;
+const VBK: u16 = 0xFF4F;
+const BCPS: u16 = 0xFF68;
+const BCPD: u16 = 0xFF69;
+const OCPS: u16 = 0xFF6A;
+const OCPD: u16 = 0xFF6B;
+
+/// A CGB latches LCDC, SCX, SCY and WX this many dots after a DMG would (mealybug `m3_scy_change` and its kin).
+const CGB_LATCH_DELAY: u64 = 2;
+
+/// The LCD control register.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Lcdc(pub u8);
+
+impl Lcdc {
+    /// Shows the background and window; in colour mode, lets them cover objects.
+    pub const BACKGROUND_ENABLE: u8 = 0x01;
+    pub const OBJECT_ENABLE: u8 = 0x02;
+    pub const TALL_OBJECTS: u8 = 0x04;
+    pub const BACKGROUND_MAP: u8 = 0x08;
+    pub const UNSIGNED_TILES: u8 = 0x10;
+    pub const WINDOW_ENABLE: u8 = 0x20;
+    pub const WINDOW_MAP: u8 = 0x40;
+    pub const ENABLE: u8 = 0x80;
+
+    #[inline]
+    pub fn has(self, bit: u8) -> bool {
+        self.0 & bit != 0
+    }
+
+    #[inline]
+    pub fn object_height(self) -> u8 {
+        if self.has(Lcdc::TALL_OBJECTS) { 16 } else { 8 }
+    }
+
+    /// Where in VRAM the cell at a column and row of the window's or the background's map is.
+    #[inline]
+    pub fn map_address(self, window: bool, column: u8, row: u8) -> u16 {
+        let second = self.has(if window { Lcdc::WINDOW_MAP } else { Lcdc::BACKGROUND_MAP });
+        0x1800 | u16::from(second) << 10 | u16::from(row & 31) << 5 | u16::from(column & 31)
+    }
+
+    /// Where in a VRAM bank a background or window tile is. Tiles 128 to 255 are the same in both modes.
+    #[inline]
+    pub fn tile_address(self, tile: u8) -> u16 {
+        let third_block = !self.has(Lcdc::UNSIGNED_TILES) && tile < 128;
+        u16::from(third_block) << 12 | u16::from(tile) << 4
+    }
+}
+
+impl fourshade_state::Persist for Lcdc {
+    fn persist(&mut self, archive: &mut impl fourshade_state::Archive) {
+        self.0.persist(archive);
+    }
+}
+
+/// The registers that hold just what was written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Registers {
+    pub lcdc: Lcdc,
+    pub scy: u8,
+    pub scx: u8,
+    pub lyc: u8,
+    pub bgp: u8,
+    pub obp: [u8; 2],
+    pub wy: u8,
+    pub wx: u8,
+}
+
+fourshade_state::persist!(Registers { lcdc, scy, scx, lyc, bgp, obp, wy, wx });
+
+impl Ppu {
+    pub fn registers(&self) -> &Registers {
+        &self.registers
+    }
+
+    #[inline]
+    pub fn read_register(&mut self, time: u64, address: u16) -> u8 {
+        self.run_until(time);
+        match address {
+            LCDC => self.registers.lcdc.0,
+            STAT => self.read_stat(),
+            SCY => self.registers.scy,
+            SCX => self.registers.scx,
+            LY => self.ly(),
+            LYC => self.registers.lyc,
+            BGP => self.registers.bgp,
+            OBP0 => self.registers.obp[0],
+            OBP1 => self.registers.obp[1],
+            WY => self.registers.wy,
+            WX => self.registers.wx,
+            VBK if self.is_cgb => 0xFE | self.vram_bank,
+            BCPS | OCPS if self.is_cgb => self.palettes.read_index(address == OCPS),
+            BCPD | OCPD if self.color_mode && !self.are_palettes_locked() => self.palettes.read_data(address == OCPD),
+            _ => 0xFF,
+        }
+    }
+
+    /// The earliest time at which the register just read can read differently, unless it is written.
+    #[inline]
+    pub fn steady_until(&self, address: u16) -> u64 {
+        match address {
+            LY => self.ly_steady_until(),
+            STAT | BCPD | OCPD => self.stat_steady_until(),
+            _ => NEVER,
+        }
+    }
+
+    /// Writes a register. The PPU may run up to two dots past `time` while the value settles.
+    pub fn write_register(&mut self, time: u64, address: u16, value: u8) {
+        self.run_until(time);
+        match address {
+            LCDC => self.write_lcdc(Lcdc(value)),
+            STAT => self.write_stat(value),
+            SCY if value != self.registers.scy => {
+                self.disturb_after(self.latch_delay());
+                self.registers.scy = value;
+            }
+            SCX if value != self.registers.scx => {
+                self.disturb_after(self.latch_delay());
+                self.registers.scx = value;
+            }
+            LYC => self.write_lyc(value),
+            BGP if value != self.registers.bgp => self.write_bgp(value),
+            OBP0 | OBP1 if value != self.registers.obp[usize::from(address & 1)] => {
+                self.disturb_after(0);
+                self.registers.obp[usize::from(address & 1)] = value;
+                self.palettes.forget_resolved();
+            }
+            WY if value != self.registers.wy => self.change_wy_match(|ppu| ppu.registers.wy = value),
+            WX if value != self.registers.wx => {
+                self.disturb_after(self.latch_delay().max(1));
+                self.registers.wx = value;
+            }
+            VBK if self.color_mode => self.vram_bank = value & 1,
+            BCPS | OCPS if self.is_cgb => self.palettes.write_index(address == OCPS, value),
+            BCPD | OCPD if self.color_mode => {
+                let value = (!self.are_palettes_locked()).then_some(value);
+                self.palettes.write_data(address == OCPD, value);
+            }
+            _ => {}
+        }
+    }
+
+    fn latch_delay(&self) -> u64 {
+        if self.is_cgb { CGB_LATCH_DELAY } else { 0 }
+    }
+
+    /// Runs to the dot on which a write takes effect, with the pipeline drawn up to there.
+    fn disturb_after(&mut self, dots: u64) {
+        self.run_until(self.now + dots);
+        self.leave_line_shortcut();
+    }
+
+    /// For one dot a DMG shows the bits of both the old and the new palette (mealybug `m3_bgp_change`).
+    fn write_bgp(&mut self, value: u8) {
+        self.disturb_after(0);
+        if !self.is_cgb && self.phase == Phase::DrawingByDot {
+            self.registers.bgp |= value;
+            self.run_until(self.now + 1);
+        }
+        self.registers.bgp = value;
+        self.palettes.forget_resolved();
+    }
+
+    /// WY is compared all the time, so both the old and the new setting get their chance in this line.
+    fn change_wy_match(&mut self, change: impl FnOnce(&mut Ppu)) {
+        let dot = self.dot();
+        let line = self.line;
+        let compare_at = |ppu: &mut Ppu, dot: u64| match line {
+            _ if !ppu.is_on() => {}
+            0 if dot <= MODE_CHANGES => {}
+            1..VBLANK_LINE if dot < LY_CHANGES => ppu.compare_wy(line - 1),
+            0..VBLANK_LINE => ppu.compare_wy(line),
+            _ => {}
+        };
+        compare_at(self, dot);
+        self.leave_line_shortcut();
+        change(self);
+        compare_at(self, dot + 1);
+    }
+
+    fn write_lcdc(&mut self, value: Lcdc) {
+        let before = self.registers.lcdc;
+        if value == before {
+            return;
+        }
+        if !value.has(Lcdc::ENABLE) || !before.has(Lcdc::ENABLE) {
+            if before.has(Lcdc::ENABLE) {
+                self.switch_off();
+            }
+            self.registers.lcdc = value;
+            if value.has(Lcdc::ENABLE) {
+                self.switch_on();
+            }
+            return;
+        }
+        self.disturb_after(self.latch_delay());
+        self.scan_oam();
+        self.change_wy_match(|ppu| ppu.registers.lcdc = value);
+        if self.phase == Phase::DrawingByDot {
+            self.settle_lcdc(before);
+        }
+    }
+
+    fn switch_on(&mut self) {
+        self.thaw_stat();
+        // The clock is released at the same distance from the end of the M-cycle at either speed.
+        self.line_start = self.now - SWITCH_ON_DOT - u64::from(self.double_speed);
+        self.is_first_line = true;
+        self.objects.skip_scan();
+        self.lcd.switch_on(self.now);
+        self.compare_wy(0);
+        self.enter_phase(Phase::Scanning, self.drawing_start());
+    }
+
+    fn switch_off(&mut self) {
+        self.leave_line_shortcut();
+        self.scan_oam();
+        self.freeze_stat();
+        self.lcd.switch_off(self.now);
+        self.line = 0;
+        self.hblank_start = NEVER;
+        self.reset_window();
+        self.enter_phase(Phase::Off, NEVER);
+    }
+}
