@@ -76,12 +76,16 @@ impl Cpu {
         self.execute(bus, opcode);
     }
 
+    /// Whether the next step is a plain fetch, unless the bus has something to say.
+    #[inline]
+    pub fn can_run_quietly(&self) -> bool {
+        self.activity == Activity::Running && self.ime != Ime::TurningOn && !self.repeats_next_byte
+    }
+
     /// Shortcut for [`Cpu::step`]: while the bus is quiet no interrupt can arrive, so a fetch is only a read.
     #[inline]
     pub fn run_while_quiet(&mut self, bus: &mut impl Bus) {
-        if self.activity != Activity::Running || self.ime == Ime::TurningOn || self.repeats_next_byte {
-            return;
-        }
+        debug_assert!(self.can_run_quietly());
         // A local copy can live in the host's registers.
         let mut cpu = *self;
         while bus.is_quiet() {

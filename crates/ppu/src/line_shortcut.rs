@@ -26,7 +26,7 @@ struct Canvas([u16; CANVAS_WIDTH]);
 impl Canvas {
     #[inline(always)]
     fn get(&self, x: u8) -> u16x8 {
-        u16x8::new(*self.0[usize::from(x)..].first_chunk().expect("the canvas has room"))
+        u16x8::from_array(*self.0[usize::from(x)..].first_chunk().expect("the canvas has room"))
     }
 
     #[inline(always)]
@@ -168,7 +168,8 @@ impl Ppu {
             let planes = row.spread(attributes);
             canvas.set(x, paints[usize::from(attributes & attribute::COLOR_PALETTE)].apply(planes));
             if let Some(cover) = &mut cover {
-                let covers = if attributes & attribute::PRIORITY != 0 { COVERS_ALL_OBJECTS } else { COVERS_OBJECTS_BEHIND };
+                let covers =
+                    if attributes & attribute::PRIORITY != 0 { COVERS_ALL_OBJECTS } else { COVERS_OBJECTS_BEHIND };
                 cover.set(x, planes.opaque() & u16x8::splat(covers));
             }
             (x, column) = (x + 8, column + 1);

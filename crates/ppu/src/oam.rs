@@ -90,7 +90,7 @@ impl Oam {
             column
         });
         column.iter().rev().fold(0, |entries, &ys| {
-            let rows = u8x16::splat(line + 16) - u8x16::new(ys);
+            let rows = u8x16::splat(line + 16) - u8x16::from_array(ys);
             entries << 16 | u64::from((rows & u8x16::splat(!(height - 1))).simd_eq(u8x16::ZERO).to_bitmask())
         })
     }

@@ -103,7 +103,8 @@ impl Ppu {
     #[inline]
     pub(crate) fn resolve_paints(&mut self) {
         const DMG_PALETTES: u16 = 0b11 << FIRST_OBJECT_PALETTE | 1;
-        let mut stale = std::mem::take(&mut self.palettes.stale) & if self.color_mode { u16::MAX } else { DMG_PALETTES };
+        let mut stale =
+            std::mem::take(&mut self.palettes.stale) & if self.color_mode { u16::MAX } else { DMG_PALETTES };
         while stale != 0 {
             let palette = stale.trailing_zeros() as usize;
             self.palettes.paints[palette] = Paint::new([0, 1, 2, 3].map(|index| self.color(palette, index)));

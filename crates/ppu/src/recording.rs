@@ -115,7 +115,8 @@ impl Ppu {
 
     pub fn set_recording(&mut self, on: bool) {
         if on != self.recording.is_some() {
-            let (pixels, lines) = (|| vec![PixelOrigin::default(); WIDTH * HEIGHT], || vec![LineRecord::default(); HEIGHT]);
+            let (pixels, lines) =
+                (|| vec![PixelOrigin::default(); WIDTH * HEIGHT], || vec![LineRecord::default(); HEIGHT]);
             self.recording = on.then(|| {
                 Box::new(Recording {
                     pixels: pixels(),
@@ -156,7 +157,15 @@ impl Ppu {
     }
 
     #[cold]
-    pub(crate) fn record_pixel(&mut self, column: u8, lcdc: Lcdc, index: u8, top: ObjectPixel, verdict: Verdict, color: u16) {
+    pub(crate) fn record_pixel(
+        &mut self,
+        column: u8,
+        lcdc: Lcdc,
+        index: u8,
+        top: ObjectPixel,
+        verdict: Verdict,
+        color: u16,
+    ) {
         let Fetched { from_window, map_address, tile, attributes, row_address, row } = self.pipeline.shifting;
         let pixel = 7 - self.pipeline.pixels_in_shifter;
         let row_bytes = [row.low, row.high];
@@ -169,7 +178,16 @@ impl Ppu {
         let object = recording.line_objects[usize::from(top.entry)];
         let object = ObjectOrigin { pixel: (column + 8).wrapping_sub(object.x) % 8, index: top.index, ..object };
         recording.drawing_pixels[usize::from(self.line) * WIDTH + usize::from(column)] = PixelOrigin {
-            background: BackgroundOrigin { from_window, map_address, tile, attributes, row_address, row_bytes, pixel, index },
+            background: BackgroundOrigin {
+                from_window,
+                map_address,
+                tile,
+                attributes,
+                row_address,
+                row_bytes,
+                pixel,
+                index,
+            },
             object: (top.index != 0).then_some(object),
             verdict,
             registers: Registers { lcdc, ..self.registers },

@@ -6,7 +6,7 @@ use crate::oam::attribute;
 
 /// For each byte, a lane of ones for each set bit: from bit 7 down, and then mirrored.
 static LANES: [[u16x8; 256]; 2] = {
-    let mut table = [[u16x8::new([0; 8]); 256]; 2];
+    let mut table = [[u16x8::from_array([0; 8]); 256]; 2];
     let mut byte = 0;
     while byte < 256 {
         let (mut lanes, mut pixel) = ([0; 8], 0);
@@ -14,8 +14,8 @@ static LANES: [[u16x8; 256]; 2] = {
             lanes[pixel] = if byte & 0x80 >> pixel != 0 { u16::MAX } else { 0 };
             pixel += 1;
         }
-        table[0][byte] = u16x8::new(lanes);
-        table[1][(byte as u8).reverse_bits() as usize] = u16x8::new(lanes);
+        table[0][byte] = u16x8::from_array(lanes);
+        table[1][(byte as u8).reverse_bits() as usize] = u16x8::from_array(lanes);
         byte += 1;
     }
     table

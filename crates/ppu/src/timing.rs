@@ -90,7 +90,11 @@ impl Ppu {
             Phase::Off => Mode::HBlank,
             Phase::Scanning if dot >= MODE_3_SHOWS => Mode::Drawing,
             Phase::Scanning if self.line == 0 && dot <= MODE_CHANGES => {
-                if self.is_cgb || dot < LY_CHANGES { Mode::VBlank } else { Mode::HBlank }
+                if self.is_cgb || dot < LY_CHANGES {
+                    Mode::VBlank
+                } else {
+                    Mode::HBlank
+                }
             }
             // The signal behind mode 2 is "the scan has OAM", and DMA takes OAM away from it.
             Phase::Scanning if dot < MODE_CHANGES || self.is_first_line || self.oam.is_held_by_dma() => Mode::HBlank,
@@ -105,7 +109,11 @@ impl Ppu {
     /// The mode that a read of STAT gives. A double-speed read samples early enough to miss the first dot of HBlank.
     #[inline]
     pub(crate) fn mode_as_read(&self) -> Mode {
-        if self.double_speed && self.now == self.hblank_start && !self.is_first_line { Mode::Drawing } else { self.mode() }
+        if self.double_speed && self.now == self.hblank_start && !self.is_first_line {
+            Mode::Drawing
+        } else {
+            self.mode()
+        }
     }
 
     /// The earliest time at which STAT can read differently.

@@ -1,0 +1,192 @@
+//! The console as a host drives it.
+
+use fourshade_apu::Apu;
+use fourshade_cartridge::Cartridge;
+use fourshade_cpu::{Activity, Bus, Cpu, Ime};
+use fourshade_mmu::{EveryCycle, Mmu};
+use fourshade_ppu::DOTS_PER_LINE;
+use fourshade_state::{Archive, Persist, snapshot};
+
+use crate::{BootRomError, Buttons, ComboPalette, Model, Picture, PixelFormat, boot};
+
+/// How to build a [`GameBoy`].
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub model: Model,
+    /// Without one, the console starts as its boot ROM would leave it.
+    pub boot_rom: Option<Vec<u8>>,
+    /// When false, every part is stepped on every cycle with its exact model. Only the speed differs.
+    pub shortcuts: bool,
+    /// The colours for a DMG game on a CGB, in place of those that the console would pick.
+    pub combo_palette: Option<ComboPalette>,
+}
+
+impl Options {
+    pub fn new(model: Model) -> Options {
+        Options { model, boot_rom: None, shortcuts: true, combo_palette: None }
+    }
+}
+
+#[derive(Clone)]
+pub struct GameBoy {
+    pub(crate) cpu: Cpu,
+    pub(crate) mmu: Box<Mmu>,
+}
+
+impl Persist for GameBoy {
+    fn persist(&mut self, archive: &mut impl Archive) {
+        archive.field("cpu", &mut self.cpu);
+        archive.field("mmu", &mut self.mmu);
+    }
+}
+
+impl GameBoy {
+    pub fn new(cartridge: Cartridge, options: Options) -> Result<GameBoy, BootRomError> {
+        let (cpu, mmu) = boot::power_on(cartridge, options)?;
+        Ok(GameBoy { cpu, mmu })
+    }
+
+    pub fn model(&self) -> Model {
+        self.mmu.model()
+    }
+
+    /// The time in dots, from an arbitrary start.
+    pub fn now(&self) -> u64 {
+        self.mmu.now()
+    }
+
+    /// Runs to the first boundary between instructions at or after `dot`.
+    pub fn run_until(&mut self, dot: u64) {
+        while self.now() < dot {
+            self.advance(dot);
+            self.end_frame_if_over();
+        }
+        self.mmu.catch_up();
+    }
+
+    /// Runs until the next picture is whole, or for about a frame's time while the LCD is off.
+    pub fn run_frame(&mut self) {
+        while !self.end_frame_if_over() {
+            self.advance(u64::MAX);
+        }
+    }
+
+    /// Runs one instruction or enters one interrupt. A sleeping CPU sleeps for at most a line.
+    pub fn step(&mut self) {
+        self.mmu.set_deadline(self.now() + DOTS_PER_LINE);
+        self.step_cpu();
+        self.end_frame_if_over();
+        self.mmu.catch_up();
+    }
+
+    /// Runs for as long as is quiet, or else takes one full step. It never goes past the first boundary between
+    /// instructions at or after `dot` or the end of the frame, and it returns after any write to the serial port.
+    #[inline]
+    pub(crate) fn advance(&mut self, dot: u64) {
+        self.mmu.set_deadline(dot);
+        if self.mmu.uses_shortcuts() && self.cpu.can_run_quietly() {
+            self.mmu.forecast(self.cpu.ime == Ime::On);
+            if self.mmu.is_quiet() {
+                return run_while_quiet(&mut self.cpu, &mut self.mmu);
+            }
+        }
+        self.step_cpu();
+    }
+
+    fn step_cpu(&mut self) {
+        if self.mmu.uses_shortcuts() {
+            self.cpu.step(&mut *self.mmu);
+        } else {
+            self.cpu.step(&mut EveryCycle(&mut self.mmu));
+        }
+    }
+
+    /// Does what happens between two frames, if it is time. Call it after every step.
+    #[inline]
+    pub(crate) fn end_frame_if_over(&mut self) -> bool {
+        let is_over = self.mmu.is_frame_over();
+        if is_over {
+            let _has_new_picture = self.mmu.start_next_frame();
+        }
+        is_over
+    }
+
+    pub fn set_buttons(&mut self, buttons: Buttons) {
+        self.mmu.set_buttons(buttons.0);
+    }
+
+    pub fn buttons(&self) -> Buttons {
+        Buttons(self.mmu.buttons())
+    }
+
+    /// The last whole picture.
+    pub fn picture(&self) -> Picture<'_> {
+        let format = if self.model() == Model::Cgb { PixelFormat::Rgb555 } else { PixelFormat::Shade };
+        Picture { pixels: self.mmu.ppu().picture(), format }
+    }
+
+    /// Appends the sound made since the last call, left then right.
+    pub fn take_samples(&mut self, samples: &mut Vec<[i16; 2]>) {
+        self.mmu.take_samples(samples);
+    }
+
+    /// Appends the bytes sent on the serial port since the last call. Only a few thousand wait.
+    pub fn take_serial(&mut self, bytes: &mut Vec<u8>) {
+        self.mmu.take_serial(bytes);
+    }
+
+    /// For the APU's settings: sample rate, muted channels and the like.
+    pub fn apu_mut(&mut self) -> &mut Apu {
+        self.mmu.apu_mut()
+    }
+
+    pub fn cartridge(&self) -> &Cartridge {
+        self.mmu.cartridge()
+    }
+
+    pub fn cartridge_mut(&mut self) -> &mut Cartridge {
+        self.mmu.cartridge_mut()
+    }
+
+    /// Recolours a DMG game on a CGB; `None` is the console's own choice. It does nothing to other games.
+    pub fn set_combo_palette(&mut self, palette: Option<ComboPalette>) {
+        if self.model() == Model::Cgb && !self.mmu.ppu().is_color_mode() {
+            boot::load_dmg_game_colors(&mut self.mmu, palette);
+        }
+    }
+
+    /// Whether the CPU has met an illegal opcode.
+    pub fn is_locked_up(&self) -> bool {
+        self.cpu.activity == Activity::LockedUp
+    }
+
+    /// Reads memory without the game being able to tell.
+    pub fn peek(&mut self, address: u16) -> u8 {
+        self.mmu.peek(address)
+    }
+
+    /// Writes as the CPU would, but in no time and past every lock.
+    pub fn poke(&mut self, address: u16, value: u8) {
+        self.mmu.poke(address, value);
+    }
+
+    /// Copies the whole state into `bytes`, for rewind and run-ahead. It is always the same length, and only good for
+    /// this console in this process.
+    pub fn snapshot(&mut self, bytes: &mut Vec<u8>) {
+        snapshot::take(self, bytes);
+    }
+
+    /// Goes back to a [`GameBoy::snapshot`].
+    ///
+    /// # Panics
+    /// If the snapshot is of another kind of console or cartridge.
+    pub fn restore(&mut self, bytes: &[u8]) {
+        snapshot::restore(self, bytes);
+    }
+}
+
+/// The hot loop, kept as one function of its own.
+#[inline(never)]
+fn run_while_quiet(cpu: &mut Cpu, mmu: &mut Mmu) {
+    cpu.run_while_quiet(mmu);
+}

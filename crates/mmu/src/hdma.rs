@@ -1,0 +1,200 @@
+//! The CGB's VRAM DMA: blocks of sixteen bytes, all at once or one in each HBlank, while the CPU waits.
+
+use crate::{Mmu, NEVER};
+
+pub(crate) const HDMA1: u16 = 0xFF51;
+const HDMA2: u16 = 0xFF52;
+const HDMA3: u16 = 0xFF53;
+const HDMA4: u16 = 0xFF54;
+pub(crate) const HDMA5: u16 = 0xFF55;
+
+const BLOCK_SIZE: u16 = 16;
+/// The same at either CPU speed.
+const DOTS_PER_BYTE: u64 = 2;
+const BLOCK_DOTS: u64 = BLOCK_SIZE as u64 * DOTS_PER_BYTE;
+
+/// A request takes this many dots to reach the CPU, which then yields at the end of an opcode fetch.
+const REQUEST_DELAY: u64 = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mode {
+    Off,
+    GeneralPurpose,
+    HBlank,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Hdma {
+    pub(crate) source: u16,
+    pub(crate) destination: u16,
+    /// One less than the blocks to go, in seven bits.
+    length: u8,
+    mode: Mode,
+    request_time: u64,
+    /// A sleeping CPU cannot yield. On waking, the unit compares the mode with the one that it last saw.
+    slept_in_hblank: Option<bool>,
+}
+
+impl Default for Hdma {
+    fn default() -> Hdma {
+        Hdma { source: 0, destination: 0, length: 0x7F, mode: Mode::Off, request_time: NEVER, slept_in_hblank: None }
+    }
+}
+
+fourshade_state::persist_enum!(Mode { Off, GeneralPurpose, HBlank });
+fourshade_state::persist!(Hdma { source, destination, length in 0..0x80, mode, request_time, slept_in_hblank }
+    check |hdma| (hdma.source | hdma.destination) % BLOCK_SIZE == 0);
+
+impl Hdma {
+    pub(crate) fn read_status(&self) -> u8 {
+        u8::from(self.mode == Mode::Off) << 7 | self.length
+    }
+
+    pub(crate) fn hblank_began(&mut self, time: u64) {
+        if self.mode == Mode::HBlank {
+            self.request_time = self.request_time.min(time);
+        }
+    }
+
+    /// The transfer also ends when the destination runs over its full sixteen bits, of which VRAM sees thirteen.
+    fn finish_block(&mut self) {
+        self.source = self.source.wrapping_add(BLOCK_SIZE);
+        self.destination = self.destination.wrapping_add(BLOCK_SIZE);
+        if self.length == 0 || self.destination == 0 {
+            self.mode = Mode::Off;
+        }
+        self.length = self.length.wrapping_sub(1) & 0x7F;
+    }
+
+    /// Neither VRAM nor anything from the echo of work RAM up answers to HDMA.
+    fn has_readable_source(&self) -> bool {
+        matches!(self.source, ..0x8000 | 0xA000..0xE000)
+    }
+}
+
+impl Mmu {
+    pub(crate) fn write_hdma(&mut self, address: u16, value: u8) {
+        let (hdma, byte) = (&mut self.hdma, u16::from(value));
+        match address {
+            HDMA1 => hdma.source = byte << 8 | hdma.source & 0x00F0,
+            HDMA2 => hdma.source = hdma.source & 0xFF00 | byte & 0xF0,
+            HDMA3 => hdma.destination = byte << 8 | hdma.destination & 0x00F0,
+            HDMA4 => hdma.destination = hdma.destination & 0xFF00 | byte & 0xF0,
+            _ => self.write_hdma5(value),
+        }
+    }
+
+    fn write_hdma5(&mut self, value: u8) {
+        let time = self.clock.write_time();
+        self.ppu.run_until(time);
+        self.hear_hblank();
+        self.hdma.length = value & 0x7F;
+        (self.hdma.mode, self.hdma.request_time) = match (self.hdma.mode, value & 0x80 != 0) {
+            (Mode::Off, false) => (Mode::GeneralPurpose, time),
+            (Mode::Off, true) => (Mode::HBlank, if self.ppu.is_in_hblank() { time } else { NEVER }),
+            (_, false) => (Mode::Off, NEVER),
+            (mode, true) => (mode, self.hdma.request_time),
+        };
+        self.end_quiet();
+    }
+
+    fn hear_hblank(&mut self) {
+        if let Some(time) = self.ppu.take_hblank() {
+            self.hdma.hblank_began(time);
+        }
+    }
+
+    /// The earliest time at which the unit can ask for the bus.
+    #[inline]
+    pub(crate) fn next_hdma(&mut self) -> u64 {
+        match self.hdma.mode {
+            Mode::Off => NEVER,
+            _ if self.hdma.slept_in_hblank.is_some() => 0,
+            _ => {
+                self.hear_hblank();
+                self.hdma.request_time.min(self.ppu.next_hblank()).saturating_add(REQUEST_DELAY - 1)
+            }
+        }
+    }
+
+    /// Called at the end of each opcode fetch, with the byte that is still on the bus.
+    #[inline]
+    pub(crate) fn run_hdma_if_due(&mut self, bus_byte: u8) {
+        if self.hdma.mode == Mode::Off {
+            return;
+        }
+        if let Some(slept_in_hblank) = self.hdma.slept_in_hblank.take() {
+            return self.wake_hdma(slept_in_hblank);
+        }
+        self.hear_hblank();
+        if self.hdma.request_time.saturating_add(REQUEST_DELAY) <= self.clock.now {
+            self.run_hdma(bus_byte);
+        }
+    }
+
+    fn run_hdma(&mut self, mut bus_byte: u8) {
+        self.hdma.request_time = NEVER;
+        loop {
+            if !self.copy_unwatched_vram_block() {
+                self.copy_vram_block(std::mem::replace(&mut bus_byte, 0xFF));
+            }
+            self.hdma.finish_block();
+            if self.hdma.mode != Mode::GeneralPurpose {
+                break;
+            }
+        }
+        // Handing the bus back takes an M-cycle.
+        self.clock.now += self.clock.cycle_dots;
+    }
+
+    /// A source that does not answer gives what was left on the bus, and then $FF.
+    fn copy_vram_block(&mut self, mut bus_byte: u8) {
+        for offset in 0..BLOCK_SIZE {
+            let (start, source) = (self.clock.now, self.hdma.source + offset);
+            let left_over = std::mem::replace(&mut bus_byte, 0xFF);
+            let byte = if self.hdma.has_readable_source() { self.peek_memory(source) } else { left_over };
+            self.run_oam_dma(start);
+            self.ppu.write_vram_by_hdma(start, self.hdma.destination + offset, byte);
+            self.clock.now += DOTS_PER_BYTE;
+            self.lose_oam_dma_cycle_to_hdma(self.clock.now, source, byte);
+        }
+    }
+
+    /// Shortcut: a block that neither the PPU nor OAM DMA gets in the way of moves at once.
+    fn copy_unwatched_vram_block(&mut self) -> bool {
+        if self.oam_dma.is_busy() || !self.hdma.has_readable_source() {
+            return false;
+        }
+        let mut block = [0; BLOCK_SIZE as usize];
+        self.peek_block(self.hdma.source, &mut block);
+        let (start, end) = (self.clock.now, self.clock.now + BLOCK_DOTS);
+        let Some(vram) = self.ppu.undisturbed_vram_block(start, end, self.hdma.destination) else { return false };
+        vram.copy_from_slice(&block);
+        self.clock.now = end;
+        true
+    }
+
+    /// A block that was asked for before the CPU fell asleep still goes through.
+    pub(crate) fn put_hdma_to_sleep(&mut self) {
+        if self.hdma.mode == Mode::Off {
+            return;
+        }
+        self.ppu.run_until(self.clock.now + 1);
+        self.hear_hblank();
+        let in_hblank = self.ppu.is_in_hblank();
+        if self.hdma.request_time != NEVER {
+            self.clock.now += self.clock.cycle_dots;
+            self.run_hdma(0xFF);
+        }
+        self.hdma.slept_in_hblank = (self.hdma.mode != Mode::Off).then_some(in_hblank);
+    }
+
+    fn wake_hdma(&mut self, slept_in_hblank: bool) {
+        let time = self.clock.now + 2;
+        self.ppu.run_until(time);
+        self.ppu.take_hblank();
+        if !slept_in_hblank && self.ppu.is_in_hblank() {
+            self.hdma.hblank_began(time);
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The I/O registers: which part answers at each address.
+
+use crate::Mmu;
+use crate::hdma::{HDMA1, HDMA5};
+use crate::infrared::RP;
+use crate::interrupts::{IE, IF};
+use crate::joypad::P1;
+use crate::oam_dma::DMA;
+use crate::serial::{SB, SC};
+use crate::timer::{TAC, TIMA};
+
+const DIV: u16 = 0xFF04;
+const LCDC: u16 = 0xFF40;
+const KEY0: u16 = 0xFF4C;
+const KEY1: u16 = 0xFF4D;
+const BANK: u16 = 0xFF50;
+const OPRI: u16 = 0xFF6C;
+const SVBK: u16 = 0xFF70;
+
+/// The bits of KEY0 with which a CGB's boot ROM asks for DMG mode.
+const KEY0_DMG_MODE: u8 = 0x0C;
+
+/// The CGB's registers that belong to no larger part.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct CgbRegisters {
+    key0: u8,
+    pub(crate) speed_switch_armed: bool,
+    /// It can be written and read at any time, but only matters while the boot ROM runs.
+    opri: u8,
+    /// $FF72 to $FF75, which have no known use.
+    spare: [u8; 4],
+}
+
+fourshade_state::persist!(CgbRegisters { key0, speed_switch_armed, opri, spare });
+
+impl Mmu {
+    #[inline]
+    pub(crate) fn read_io(&mut self, address: u16) -> u8 {
+        match address {
+            DMA => self.oam_dma.register,
+            0xFF40..=0xFF4B | 0xFF4F | 0xFF68..=0xFF6B => {
+                let value = self.ppu.read_register(self.clock.read_time(), address);
+                self.idle_loop.changes_at(self.ppu.steady_until(address));
+                value
+            }
+            P1 => self.read_p1(),
+            _ => {
+                self.idle_loop.disturb();
+                self.read_other_io(address)
+            }
+        }
+    }
+
+    fn read_other_io(&mut self, address: u16) -> u8 {
+        let (cycle, color_mode) = (self.clock.access_cycle(), self.ppu.is_color_mode());
+        match address {
+            SB | SC => {
+                self.collect_clocked_interrupts(cycle);
+                self.serial.read(address, color_mode)
+            }
+            DIV => (self.clock.divider.count(cycle) >> 8) as u8,
+            TIMA..=TAC => {
+                self.collect_clocked_interrupts(cycle);
+                self.timer.read(address)
+            }
+            IF => self.read_if(),
+            0xFF10..=0xFF3F | 0xFF76 | 0xFF77 => self.read_sound(address),
+            KEY1 if color_mode => 0x7E | u8::from(self.is_double_speed()) << 7 | u8::from(self.cgb.speed_switch_armed),
+            HDMA5 if color_mode => self.hdma.read_status(),
+            RP if color_mode => self.infrared.read(),
+            OPRI if color_mode => 0xFE | self.cgb.opri,
+            SVBK if color_mode => 0xF8 | self.wram.svbk,
+            0xFF74 if color_mode => self.cgb.spare[2],
+            0xFF72 | 0xFF73 if self.is_cgb() => self.cgb.spare[usize::from(address - 0xFF72)],
+            0xFF75 if self.is_cgb() => 0x8F | self.cgb.spare[3],
+            IE => self.interrupts.enabled,
+            _ => 0xFF,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn write_io(&mut self, address: u16, value: u8) {
+        let color_mode = self.ppu.is_color_mode();
+        match address {
+            P1 => self.write_p1(value),
+            SB | SC => {
+                self.collect_clocked_interrupts(self.clock.access_cycle());
+                self.serial.write(address, value, color_mode);
+                self.end_quiet();
+            }
+            DIV => self.reset_divider(self.clock.access_cycle(), self.clock.cycle_start() + 1),
+            TIMA..=TAC => {
+                self.collect_clocked_interrupts(self.clock.access_cycle());
+                self.timer.write(self.clock.divider, address, value);
+                self.end_quiet();
+            }
+            IF => self.write_if(value),
+            0xFF10..=0xFF3F => self.write_sound(address, value),
+            DMA => self.start_oam_dma(value),
+            LCDC => self.write_lcdc(value),
+            0xFF41 | 0xFF43 | 0xFF45 | 0xFF4A | 0xFF4B => {
+                self.ppu.write_register(self.clock.write_time(), address, value);
+                self.end_quiet();
+            }
+            0xFF42 | 0xFF47..=0xFF49 | 0xFF4F | 0xFF68..=0xFF6B => {
+                self.ppu.write_register(self.clock.write_time(), address, value);
+            }
+            KEY0 if self.boot_rom_mapped => self.cgb.key0 = value,
+            KEY1 if color_mode => self.cgb.speed_switch_armed = value & 1 != 0,
+            BANK if self.boot_rom_mapped && value & 1 != 0 => self.unmap_boot_rom(),
+            HDMA1..=HDMA5 if color_mode => self.write_hdma(address, value),
+            RP if color_mode => self.infrared.write(value),
+            OPRI if color_mode => self.cgb.opri = value & 1,
+            SVBK if color_mode => self.wram.select_bank(value),
+            0xFF72..=0xFF75 => self.cgb.spare[usize::from(address - 0xFF72)] = value,
+            IE => {
+                self.interrupts.enabled = value;
+                self.end_quiet();
+            }
+            _ => {}
+        }
+    }
+
+    fn write_lcdc(&mut self, value: u8) {
+        let time = self.clock.write_time();
+        self.ppu.run_until(time);
+        let was_in_hblank = self.ppu.is_in_hblank();
+        self.ppu.write_register(time, LCDC, value);
+        // Switching the LCD off sets the mode to 0, and HDMA takes that for an HBlank.
+        if !was_in_hblank && !self.ppu.is_on() {
+            self.hdma.hblank_began(time + 1);
+        }
+        self.frame_end = self.frame_end.min(self.ppu.next_vblank().saturating_add(1));
+        self.end_quiet();
+    }
+
+    fn unmap_boot_rom(&mut self) {
+        self.boot_rom_mapped = false;
+        self.update_plain_ranges();
+        self.ppu.run_until(self.clock.write_time());
+        self.ppu.set_color_mode(self.cgb.key0 & KEY0_DMG_MODE == 0);
+    }
+}

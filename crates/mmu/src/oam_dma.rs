@@ -1,0 +1,165 @@
+//! OAM DMA: 160 bytes to OAM, one each M-cycle, while the CPU runs on and must keep off the bus that it uses.
+
+use crate::{Mmu, NEVER};
+
+pub(crate) const DMA: u16 = 0xFF46;
+
+const LENGTH: u8 = 160;
+
+/// The transfer begins this many M-cycles after the one that asked for it ends. An older one goes on until then.
+const START_DELAY: u64 = 1;
+
+/// The console's separate sets of address and data lines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lines {
+    Cartridge,
+    Video,
+    /// Only a CGB has work RAM on lines of its own.
+    WorkRam,
+    Internal,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct OamDma {
+    pub(crate) register: u8,
+    /// When a transfer from the page in `register` will begin.
+    start_time: u64,
+    page: u8,
+    /// The byte being copied, and when its M-cycle ends.
+    cursor: Option<u8>,
+    cycle_end: u64,
+}
+
+fourshade_state::persist!(OamDma { register, start_time, page, cursor, cycle_end } check |dma| {
+    dma.cursor.is_none_or(|cursor| cursor < LENGTH) && dma.cursor.is_none() == (dma.cycle_end == NEVER)
+});
+
+impl OamDma {
+    pub(crate) fn new(is_cgb: bool) -> OamDma {
+        OamDma {
+            register: if is_cgb { 0x00 } else { 0xFF },
+            start_time: NEVER,
+            page: 0,
+            cursor: None,
+            cycle_end: NEVER,
+        }
+    }
+
+    #[inline]
+    fn next_work(&self) -> u64 {
+        self.start_time.min(self.cycle_end)
+    }
+
+    #[inline]
+    pub(crate) fn is_busy(&self) -> bool {
+        self.next_work() != NEVER
+    }
+
+    /// Pages from $E0 up are all the echo of work RAM.
+    fn source(&self, cursor: u8) -> u16 {
+        u16::from_be_bytes([if self.page >= 0xE0 { self.page - 0x20 } else { self.page }, cursor])
+    }
+
+    /// The unit runs on the CPU's clock, and stops with it.
+    pub(crate) fn postpone(&mut self, dots: u64) {
+        self.start_time = self.start_time.saturating_add(dots);
+        self.cycle_end = self.cycle_end.saturating_add(dots);
+    }
+
+    pub(crate) fn is_in_step(&self, now: u64) -> bool {
+        [self.start_time, self.cycle_end].iter().all(|&time| time == NEVER || time.abs_diff(now) <= 16)
+    }
+}
+
+impl Mmu {
+    pub(crate) fn start_oam_dma(&mut self, page: u8) {
+        if self.oam_dma.start_time <= self.clock.now {
+            self.run_oam_dma(self.clock.now);
+        }
+        self.oam_dma.register = page;
+        self.oam_dma.start_time = self.clock.now + START_DELAY * self.clock.cycle_dots;
+        self.update_plain_ranges();
+    }
+
+    /// Catches up. The PPU must not pass `time` before this has been called.
+    #[inline]
+    pub(crate) fn run_oam_dma(&mut self, time: u64) {
+        if self.oam_dma.next_work() <= time {
+            self.copy_to_oam_until(time);
+        }
+    }
+
+    fn copy_to_oam_until(&mut self, time: u64) {
+        while self.oam_dma.next_work() <= time {
+            let now = self.oam_dma.next_work();
+            self.ppu.run_until(now);
+            let mut next = None;
+            if let Some(cursor) = self.oam_dma.cursor {
+                if self.copy_unwatched_block(cursor, time) {
+                    continue;
+                }
+                let byte = self.peek_memory(self.oam_dma.source(cursor));
+                self.ppu.poke_oam(cursor, byte);
+                next = Some(cursor + 1).filter(|&next| next < LENGTH);
+            }
+            if now == self.oam_dma.start_time {
+                (self.oam_dma.page, self.oam_dma.start_time, next) = (self.oam_dma.register, NEVER, Some(0));
+            }
+            self.oam_dma.cursor = next;
+            self.oam_dma.cycle_end = next.map_or(NEVER, |_| now + self.clock.cycle_dots);
+            self.ppu.set_dma_cursor(now, next);
+        }
+        self.update_plain_ranges();
+    }
+
+    /// Shortcut: while the PPU is not looking at OAM, all but the last of the bytes that are due move at once.
+    fn copy_unwatched_block(&mut self, cursor: u8, time: u64) -> bool {
+        if !self.shortcuts || self.oam_dma.start_time != NEVER {
+            return false;
+        }
+        let count = ((time - self.oam_dma.cycle_end) / self.clock.cycle_dots).min(u64::from(LENGTH - 1 - cursor));
+        let end = self.oam_dma.cycle_end + count * self.clock.cycle_dots;
+        if count == 0 || !self.ppu.ignores_oam_until(end) {
+            return false;
+        }
+        let mut block = [0; LENGTH as usize];
+        let block = &mut block[..count as usize];
+        self.peek_block(self.oam_dma.source(cursor), block);
+        self.ppu.oam_mut()[usize::from(cursor)..][..block.len()].copy_from_slice(block);
+        self.oam_dma.cursor = Some(cursor + count as u8);
+        self.oam_dma.cycle_end = end;
+        true
+    }
+
+    fn lines_of(&self, address: u16) -> Lines {
+        match address {
+            0x8000..0xA000 => Lines::Video,
+            0xC000..0xFE00 if self.is_cgb() => Lines::WorkRam,
+            0xFE00.. => Lines::Internal,
+            _ => Lines::Cartridge,
+        }
+    }
+
+    /// The address that a CPU access really reaches. On the lines that DMA is using, that is DMA's own.
+    #[inline]
+    pub(crate) fn address_under_oam_dma(&mut self, address: u16, time: u64) -> u16 {
+        if !self.oam_dma.is_busy() {
+            return address;
+        }
+        self.idle_loop.disturb();
+        self.run_oam_dma(time);
+        let source = self.oam_dma.cursor.map(|cursor| self.oam_dma.source(cursor));
+        source.filter(|&source| self.lines_of(source) == self.lines_of(address)).unwrap_or(address)
+    }
+
+    /// HDMA takes over the source's lines, so what OAM DMA stores meanwhile is HDMA's byte, at HDMA's low address.
+    pub(crate) fn lose_oam_dma_cycle_to_hdma(&mut self, time: u64, address: u16, byte: u8) {
+        if let Some(cursor) = self.oam_dma.cursor.filter(|_| self.oam_dma.cycle_end <= time) {
+            let kept = self.ppu.peek_oam(cursor);
+            self.run_oam_dma(time);
+            self.ppu.poke_oam(cursor, kept);
+            self.ppu.poke_oam(address as u8, byte);
+        }
+        self.run_oam_dma(time);
+    }
+}

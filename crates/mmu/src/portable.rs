@@ -1,0 +1,1 @@
+//! The console in the terms that save states of other emulators use.

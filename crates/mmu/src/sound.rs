@@ -1,0 +1,109 @@
+//! The APU's two ties to the rest of the console: its registers, and the divider bit that paces its sequencer.
+
+use fourshade_apu::Apu;
+
+use crate::{Mmu, Model};
+
+const NR30: u16 = 0xFF1A;
+
+#[derive(Clone)]
+pub(crate) struct Sound {
+    pub(crate) apu: Apu,
+    /// The cycle up to which the APU has been told of the divider's edges.
+    cycle: u64,
+    /// A write to NR30 waits here for the address of the M-cycle after it.
+    nr30: Option<u8>,
+}
+
+fourshade_state::persist!(Sound { apu, cycle, nr30 });
+
+impl Sound {
+    pub(crate) fn new(is_cgb: bool) -> Sound {
+        Sound { apu: Apu::new(is_cgb), cycle: 0, nr30: None }
+    }
+
+    pub(crate) fn skip_to(&mut self, cycle: u64) {
+        self.cycle = cycle;
+    }
+
+    #[inline]
+    pub(crate) fn awaits_fetch(&self) -> bool {
+        self.nr30.is_some()
+    }
+}
+
+impl Mmu {
+    /// The sequencer takes a higher bit at double speed, and so keeps its 512 Hz.
+    fn sequencer_bit(&self) -> u32 {
+        12 + u32::from(self.is_double_speed())
+    }
+
+    fn sound_access_time(&self) -> u64 {
+        self.clock.now - 2
+    }
+
+    fn send_divider_edges(&mut self, until_cycle: u64) {
+        let (divider, bit) = (self.clock.divider, self.sequencer_bit());
+        loop {
+            let edge = divider.fall(bit - 1, self.sound.cycle, 1);
+            if edge > until_cycle {
+                break;
+            }
+            self.sound.apu.divider_edge(self.clock.time_of(edge) - 1, divider.bit(bit, edge));
+            self.sound.cycle = edge;
+        }
+        self.sound.cycle = self.sound.cycle.max(until_cycle);
+    }
+
+    pub(crate) fn catch_up_sound(&mut self) {
+        self.send_divider_edges(self.clock.access_cycle());
+        self.sound.apu.run_until(self.sound_access_time());
+    }
+
+    pub(crate) fn sound_before_divider_reset(&mut self, cycle: u64, time: u64) {
+        self.send_divider_edges(cycle);
+        self.sound.apu.divider_edge(time, false);
+    }
+
+    pub(crate) fn sound_after_boot(&mut self) {
+        let now = self.clock.now;
+        self.sound.apu = Apu::after_boot(self.is_cgb(), self.model != Model::Sgb, now);
+        self.sound.apu.set_shortcuts(self.shortcuts);
+        if self.clock.divider.bit(self.sequencer_bit(), self.sound.cycle) {
+            self.sound.apu.divider_edge(now, true);
+        }
+    }
+
+    pub(crate) fn read_sound(&mut self, address: u16) -> u8 {
+        self.send_divider_edges(self.clock.access_cycle());
+        self.sound.apu.read(self.sound_access_time(), address)
+    }
+
+    pub(crate) fn write_sound(&mut self, address: u16, value: u8) {
+        self.send_divider_edges(self.clock.access_cycle());
+        if address == NR30 {
+            self.sound.nr30 = Some(value);
+            self.end_quiet();
+        } else {
+            self.sound.apu.write(self.sound_access_time(), address, value);
+        }
+    }
+
+    /// Called before each fetch that is not an ordinary read.
+    #[inline]
+    pub(crate) fn sound_sees_fetch(&mut self, address: u16) {
+        if let Some(value) = self.sound.nr30.take() {
+            self.sound.apu.write_before(self.sound_access_time(), NR30, value, address);
+        }
+    }
+
+    pub(crate) fn is_sound_in_step(&self) -> bool {
+        self.sound.cycle.abs_diff(self.clock.access_cycle()) <= 2 && self.sound.apu.is_in_step(self.clock.now)
+    }
+
+    /// Appends the sound made so far.
+    pub fn take_samples(&mut self, samples: &mut Vec<[i16; 2]>) {
+        self.send_divider_edges(self.clock.access_cycle());
+        self.sound.apu.take_samples(self.sound_access_time(), samples);
+    }
+}
