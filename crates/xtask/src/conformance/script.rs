@@ -1,0 +1,52 @@
+//! Runs a ROM for some frames with scripted buttons, just as a headless run does.
+
+use std::ops::Range;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use fourshade_machine::cartridge::Cartridge;
+use fourshade_machine::{Button, Buttons, DOTS_PER_FRAME, GameBoy, Model, Options};
+
+pub(crate) struct Press {
+    pub(crate) frames: Range<u64>,
+    pub(crate) button: Button,
+}
+
+impl Press {
+    /// Reads `FROM-TO:BUTTON`.
+    pub(crate) fn parse(text: &str) -> Option<Press> {
+        let (frames, name) = text.split_once(':')?;
+        let (from, to) = frames.split_once('-')?;
+        let button = Button::ALL.into_iter().find(|button| format!("{button:?}").eq_ignore_ascii_case(name))?;
+        Some(Press { frames: from.parse().ok()?..to.parse().ok()?, button })
+    }
+}
+
+pub(crate) struct Script {
+    pub(crate) frames: u64,
+    pub(crate) presses: Vec<Press>,
+}
+
+impl Script {
+    /// Plays the script, and hands over each frame's sound.
+    pub(crate) fn play(&self, game_boy: &mut GameBoy, mut hear: impl FnMut(&[[i16; 2]])) {
+        let start = game_boy.now();
+        let mut samples = Vec::with_capacity(4096);
+        for frame in 0..self.frames {
+            let held = self.presses.iter().filter(|press| press.frames.contains(&frame));
+            game_boy.set_buttons(held.fold(Buttons::NONE, |buttons, press| buttons.with(press.button)));
+            game_boy.run_until(start + (frame + 1) * DOTS_PER_FRAME);
+            samples.clear();
+            game_boy.take_samples(&mut samples);
+            hear(&samples);
+        }
+    }
+}
+
+/// Without a model, it is the one that the header asks for.
+pub(crate) fn power_on(rom: &Path, model: Option<Model>, shortcuts: bool) -> Result<GameBoy> {
+    let bytes = std::fs::read(rom).with_context(|| format!("cannot read {}", rom.display()))?;
+    let cartridge = Cartridge::new(bytes, None)?;
+    let model = model.unwrap_or(Model::for_header(cartridge.header()));
+    Ok(GameBoy::new(cartridge, Options { shortcuts, ..Options::new(model) })?)
+}
