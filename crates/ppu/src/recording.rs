@@ -133,6 +133,11 @@ impl Ppu {
         self.recording.as_deref()
     }
 
+    /// Takes over the pictures, and their record, of a PPU that has run to the same moment with other layers.
+    pub fn take_pictures_from(&mut self, other: Ppu) {
+        (self.lcd, self.recording) = (other.lcd, other.recording);
+    }
+
     #[inline]
     pub(crate) fn record_line(&mut self) {
         let Some(recording) = &mut self.recording else { return };

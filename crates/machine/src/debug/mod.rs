@@ -1,1 +1,31 @@
-//! debug
+//! Looking inside the console, and stopping it.
+//!
+//! The ordinary ways of running know nothing of this module. A [`Debugger`] runs the same CPU one instruction at a time
+//! on a bus that takes notes, so it costs nothing when there is none and changes nothing when there is.
+
+mod breakpoint;
+mod call_stack;
+mod condition;
+mod debugger;
+mod edit;
+mod goal;
+mod history;
+mod inspection;
+mod location;
+mod spy;
+mod symbols;
+mod trace;
+
+pub use breakpoint::{Breakpoint, Breaks, Span, SpanError, Trigger};
+pub use call_stack::Call;
+pub use condition::{Condition, ConditionError};
+pub use debugger::{Debugger, Retreat, Stop};
+pub use edit::Edit;
+pub use fourshade_cpu::Activity;
+pub use fourshade_ppu::{Layers, PixelOrigin, Verdict};
+pub use goal::Goal;
+pub use inspection::{Inspection, Registers};
+pub use location::{Location, Region};
+pub use spy::Access;
+pub use symbols::Symbols;
+pub use trace::TraceEntry;

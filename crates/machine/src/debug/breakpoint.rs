@@ -1,0 +1,167 @@
+use std::ops::RangeInclusive;
+
+use super::condition::Variable;
+use super::location::locate;
+use super::spy::Step;
+use super::{Access, Condition, Location, Region, Stop, Symbols};
+use crate::GameBoy;
+
+/// What a breakpoint waits for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trigger {
+    Execute,
+    Read,
+    Write,
+    ReadOrWrite,
+}
+
+#[derive(Clone, Debug)]
+pub struct Breakpoint {
+    pub trigger: Trigger,
+    pub span: Span,
+    pub condition: Option<Condition>,
+}
+
+/// Everything that stops a running game.
+#[derive(Clone, Debug, Default)]
+pub struct Breaks {
+    pub points: Vec<Breakpoint>,
+    /// `ld b, b` does nothing, so programmers use it as a breakpoint in their source.
+    pub on_ld_b_b: bool,
+    /// An access to VRAM or OAM while the PPU has it, which the hardware ignores.
+    pub on_locked_access: bool,
+}
+
+impl Breaks {
+    /// Whether the step just taken, or the instruction that is next, is a reason to stop.
+    pub(super) fn check(&self, step: &Step, game_boy: &mut GameBoy) -> Option<Stop> {
+        for &access in step.accesses.iter().flatten() {
+            if self.on_locked_access && access.was_locked {
+                return Some(Stop::LockedAccess(access));
+            }
+            if self.points.iter().any(|point| point.watches(access) && point.holds(game_boy, Some(access))) {
+                return Some(Stop::Watchpoint(access));
+            }
+        }
+        if self.on_ld_b_b && step.is_source_breakpoint() {
+            return Some(Stop::SourceBreakpoint);
+        }
+        self.is_at_breakpoint(game_boy).then_some(Stop::Breakpoint)
+    }
+
+    pub(super) fn is_at_breakpoint(&self, game_boy: &mut GameBoy) -> bool {
+        let here = locate(&game_boy.mmu, game_boy.cpu.registers.pc);
+        let mut points =
+            self.points.iter().filter(|point| point.trigger == Trigger::Execute && point.span.contains(here));
+        points.any(|point| point.holds(game_boy, None)) && game_boy.is_about_to_execute()
+    }
+}
+
+impl Breakpoint {
+    fn watches(&self, access: Access) -> bool {
+        let kind = if access.is_write { Trigger::Write } else { Trigger::Read };
+        (self.trigger == kind || self.trigger == Trigger::ReadOrWrite) && self.span.contains(access.location)
+    }
+
+    fn holds(&self, game_boy: &mut GameBoy, access: Option<Access>) -> bool {
+        let Some(condition) = &self.condition else { return true };
+        let registers = game_boy.registers();
+        condition.holds(&mut |variable| match variable {
+            Variable::Af => registers.af,
+            Variable::Bc => registers.bc,
+            Variable::De => registers.de,
+            Variable::Hl => registers.hl,
+            Variable::Sp => registers.sp,
+            Variable::Pc => registers.pc,
+            Variable::Ime => registers.ime.into(),
+            Variable::Value => access.map_or_else(|| game_boy.peek(registers.pc), |access| access.value).into(),
+            Variable::Address => access.map_or(registers.pc, |access| access.location.address),
+            Variable::Memory(address) => game_boy.peek(address).into(),
+        })
+    }
+}
+
+/// One or more addresses, in one bank or in any.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub bank: Option<u16>,
+    pub addresses: RangeInclusive<u16>,
+}
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SpanError {
+    #[error("give a label, or an address such as 0150 or 02:4000")]
+    Empty,
+    #[error("`{}` is neither a label nor a hex address up to FFFF", .0.escape_debug())]
+    Unknown(String),
+    #[error("the range ends before it starts")]
+    Backwards,
+}
+
+impl Span {
+    /// Reads `C000`, `$C000`, `02:4000`, `Label` or `Label+1F`, or two of them around `-`. Numbers are hex.
+    pub fn parse(text: &str, symbols: &Symbols) -> Result<Span, SpanError> {
+        let (first, last) = text.split_once('-').unwrap_or((text, text));
+        let ((bank, first), (_, last)) = (parse_place(first, symbols)?, parse_place(last, symbols)?);
+        if last < first {
+            return Err(SpanError::Backwards);
+        }
+        Ok(Span { bank, addresses: first..=last })
+    }
+
+    pub fn contains(&self, location: Location) -> bool {
+        self.addresses.contains(&location.address) && self.bank.is_none_or(|bank| bank == location.bank)
+    }
+}
+
+impl From<Location> for Span {
+    fn from(Location { bank, address }: Location) -> Span {
+        Span { bank: bank_if_it_matters(bank, address), addresses: address..=address }
+    }
+}
+
+/// A few mappers can switch the first 16 KiB too, so a bank other than 0 counts anywhere.
+fn bank_if_it_matters(bank: u16, address: u16) -> Option<u16> {
+    (bank != 0 || Region::of(address).is_banked()).then_some(bank)
+}
+
+fn parse_place(text: &str, symbols: &Symbols) -> Result<(Option<u16>, u16), SpanError> {
+    let text = text.trim();
+    if text.is_empty() {
+        return Err(SpanError::Empty);
+    }
+    let place = || {
+        let (base, offset) = text.split_once('+').unwrap_or((text, "0"));
+        let (bank, address) = match (symbols.find(base.trim()), base.split_once(':')) {
+            (Some(label), _) => (bank_if_it_matters(label.bank, label.address), label.address),
+            (None, Some((bank, address))) => (bank_if_it_matters(hex(bank)?, hex(address)?), hex(address)?),
+            (None, None) => (None, hex(base)?),
+        };
+        Some((bank, address.checked_add(hex(offset)?)?))
+    };
+    place().ok_or_else(|| SpanError::Unknown(text.to_owned()))
+}
+
+fn hex(text: &str) -> Option<u16> {
+    let text = text.trim();
+    u16::from_str_radix(text.strip_prefix('$').or(text.strip_prefix("0x")).unwrap_or(text), 16).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_addresses_banks_labels_and_ranges() {
+        let parse = |text| Span::parse(text, &Symbols::parse("03:4100 Far\n00:0200 Add").0);
+        let span = |bank, addresses| Ok(Span { bank, addresses });
+        assert_eq!(parse(" $c000 "), span(None, 0xC000..=0xC000));
+        assert_eq!(parse("2:4000-40FF"), span(Some(2), 0x4000..=0x40FF));
+        assert_eq!(parse("Far - Far+10"), span(Some(3), 0x4100..=0x4110));
+        assert_eq!(parse("Add"), span(None, 0x200..=0x200));
+        assert_eq!(parse("$Add"), span(None, 0xADD..=0xADD));
+        assert_eq!(parse("FFFF+1"), Err(SpanError::Unknown("FFFF+1".into())));
+        assert_eq!(parse("20-10"), Err(SpanError::Backwards));
+        assert_eq!(parse(""), Err(SpanError::Empty));
+    }
+}

@@ -1,0 +1,171 @@
+use fourshade_ppu::Layers;
+
+use super::call_stack::CallStack;
+use super::goal::Journey;
+use super::history::History;
+use super::spy::Deed;
+use super::{Access, Breaks, Call, Edit, Goal};
+use crate::GameBoy;
+
+/// Why the game stands still.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// By [`Debugger::halt`], or at the end of a step.
+    Asked,
+    Breakpoint,
+    Watchpoint(Access),
+    /// After `ld b, b`.
+    SourceBreakpoint,
+    LockedAccess(Access),
+    /// After an illegal opcode.
+    LockedUp,
+    StartOfHistory,
+}
+
+/// How far to go back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Retreat {
+    Instruction,
+    Frame,
+    /// To the latest place at which the present breakpoints would have stopped the game.
+    Break,
+}
+
+pub struct Debugger {
+    breaks: Breaks,
+    layers: Layers,
+    journey: Journey,
+    stop: Option<Stop>,
+    calls: CallStack,
+    history: History,
+    /// Between frames the host may change more than the buttons.
+    is_between_frames: bool,
+    /// No step led to the present instruction, so nothing has looked for a breakpoint on it.
+    is_newly_placed: bool,
+}
+
+impl Debugger {
+    /// Turns on what the viewers need. The game goes on running.
+    pub fn attach(game_boy: &mut GameBoy) -> Debugger {
+        set_recording(game_boy, true, Layers::default());
+        Debugger {
+            breaks: Breaks::default(),
+            layers: Layers::default(),
+            journey: Journey::begin(Goal::Run, game_boy),
+            stop: None,
+            calls: CallStack::default(),
+            history: History::default(),
+            is_between_frames: true,
+            is_newly_placed: true,
+        }
+    }
+
+    pub fn detach(self, game_boy: &mut GameBoy) {
+        set_recording(game_boy, false, Layers::default());
+    }
+
+    /// Forgets the past, because `game_boy` has been reset, replaced or run by someone else.
+    pub fn start_over(&mut self, game_boy: &mut GameBoy) {
+        set_recording(game_boy, true, self.layers);
+        (self.calls, self.history) = Default::default();
+        self.journey = Journey::begin(Goal::Run, game_boy);
+        self.stop = self.stop.map(|_| Stop::Asked);
+        self.is_newly_placed = true;
+    }
+
+    pub fn set_breaks(&mut self, breaks: Breaks) {
+        self.breaks = breaks;
+    }
+
+    /// The last picture is drawn again, on a copy of the console, so that the change shows in a game that stands still.
+    pub fn set_layers(&mut self, game_boy: &mut GameBoy, layers: Layers) {
+        self.layers = layers;
+        game_boy.mmu.ppu_mut().set_layers(layers);
+        let mut copy = game_boy.clone();
+        self.history.replay_to(&mut copy, game_boy.now());
+        game_boy.mmu.ppu_mut().take_pictures_from(copy.mmu.ppu_mut().clone());
+    }
+
+    /// `None` while the game is to run.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    /// The calls made since the debugger was attached that have not returned, outermost first.
+    pub fn calls(&self) -> &[Call] {
+        self.calls.calls()
+    }
+
+    pub fn halt(&mut self) {
+        self.stop.get_or_insert(Stop::Asked);
+    }
+
+    /// Sets the game going. It moves in [`Debugger::run_frame`].
+    pub fn go(&mut self, game_boy: &mut GameBoy, goal: Goal) {
+        (self.journey, self.stop, self.is_newly_placed) = (Journey::begin(goal, game_boy), None, false);
+    }
+
+    /// Like [`GameBoy::run_frame`]. Says whether the frame was finished; if not, the next call goes on with it.
+    pub fn run_frame(&mut self, game_boy: &mut GameBoy) -> bool {
+        self.run(game_boy, u64::MAX, true)
+    }
+
+    /// Like [`GameBoy::run_until`]. Says whether the game is still to run.
+    pub fn run_until(&mut self, game_boy: &mut GameBoy, dot: u64) -> bool {
+        self.run(game_boy, dot, false);
+        self.stop.is_none()
+    }
+
+    /// Says whether it ended at the end of a frame.
+    fn run(&mut self, game_boy: &mut GameBoy, dot: u64, ends_with_frame: bool) -> bool {
+        if self.is_between_frames || !ends_with_frame || !self.history.knows_buttons(game_boy.buttons()) {
+            self.history.add(game_boy, &self.calls);
+        }
+        self.is_between_frames = false;
+        if std::mem::take(&mut self.is_newly_placed) && self.breaks.is_at_breakpoint(game_boy) {
+            self.stop = Some(Stop::Breakpoint);
+        }
+        while self.stop.is_none() && game_boy.now() < dot && !(ends_with_frame && self.is_between_frames) {
+            let step = game_boy.spied_step(dot.min(self.journey.deadline));
+            let has_arrived = self.journey.advance(&step, &mut self.calls, game_boy);
+            let has_locked_up = game_boy.is_locked_up() && step.deed != Deed::Nothing;
+            self.stop = self.breaks.check(&step, game_boy).or(has_locked_up.then_some(Stop::LockedUp));
+            self.stop = self.stop.or(has_arrived.then_some(Stop::Asked));
+            self.is_between_frames = step.ended_frame;
+        }
+        game_boy.mmu.catch_up();
+        self.is_between_frames
+    }
+
+    pub fn can_go_back(&self, game_boy: &GameBoy) -> bool {
+        self.history.start_time().is_some_and(|start| start < game_boy.now())
+    }
+
+    /// Goes back and stops. What came after is forgotten, edits included.
+    pub fn go_back(&mut self, game_boy: &mut GameBoy, retreat: Retreat) {
+        let found = self.history.search(game_boy, |step, game_boy| match retreat {
+            Retreat::Instruction => game_boy.is_about_to_execute().then_some(Stop::Asked),
+            Retreat::Frame => step.ended_frame.then_some(Stop::Asked),
+            Retreat::Break => self.breaks.check(step, game_boy),
+        });
+        let start = self.history.start_time().map(|start| (start, Stop::StartOfHistory));
+        self.stop = Some(Stop::StartOfHistory);
+        if let Some((time, stop)) = found.or(start) {
+            self.calls = self.history.replay_to(game_boy, time);
+            self.history.forget_after(time);
+            (self.stop, self.is_between_frames) = (Some(stop), true);
+        }
+    }
+
+    pub fn edit(&mut self, game_boy: &mut GameBoy, edit: Edit) {
+        edit.apply(game_boy);
+        self.history.add(game_boy, &self.calls);
+    }
+}
+
+fn set_recording(game_boy: &mut GameBoy, on: bool, layers: Layers) {
+    let ppu = game_boy.mmu.ppu_mut();
+    ppu.set_recording(on);
+    ppu.set_layers(layers);
+    game_boy.apu_mut().set_scope_enabled(on);
+}

@@ -1,0 +1,81 @@
+//! How far a step goes.
+
+use fourshade_ppu::DOTS_PER_LINE;
+
+use super::Location;
+use super::call_stack::{CallStack, Movement, is_above};
+use super::location::locate;
+use super::spy::{Deed, Step};
+use crate::GameBoy;
+
+/// Where to stop, if no breakpoint comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Nowhere.
+    Run,
+    /// At the next instruction, wherever it is.
+    Into,
+    /// At the next instruction of this routine.
+    Over,
+    /// Once this routine has returned.
+    Out,
+    /// Where the PPU starts its next line.
+    Line,
+    /// Once the next picture is whole.
+    Frame,
+    Reach(Location),
+}
+
+/// A goal, and the progress towards it.
+pub(super) struct Journey {
+    goal: Goal,
+    start_time: u64,
+    start_sp: u16,
+    /// The time beyond which the CPU must not sleep.
+    pub(super) deadline: u64,
+    /// Whether the routine in which the journey began has done its part: run an instruction, or returned.
+    has_progressed: bool,
+}
+
+impl Journey {
+    pub(super) fn begin(goal: Goal, game_boy: &mut GameBoy) -> Journey {
+        let ppu = game_boy.mmu.ppu_mut();
+        let dot = if ppu.is_on() { u64::from(ppu.position().1) % DOTS_PER_LINE } else { 0 };
+        let deadline = if goal == Goal::Line { game_boy.now() + DOTS_PER_LINE - dot } else { u64::MAX };
+        Journey {
+            goal,
+            start_time: game_boy.now(),
+            start_sp: game_boy.cpu.registers.sp,
+            deadline,
+            has_progressed: false,
+        }
+    }
+
+    /// Follows `calls` through the step just taken, and says whether the goal is reached.
+    pub(super) fn advance(&mut self, step: &Step, calls: &mut CallStack, game_boy: &mut GameBoy) -> bool {
+        let was_at_home = !calls.has_call_since(self.start_time);
+        let movement = calls.follow(step, game_boy);
+        let is_at_home = !calls.has_call_since(self.start_time);
+        match (self.goal, movement) {
+            (Goal::Over, _) => self.has_progressed |= was_at_home && matches!(step.deed, Deed::Instruction { .. }),
+            // `push hl` and `ret` is a jump, and leaves the stack no higher than it was.
+            (Goal::Out, Movement::Return(ended)) => {
+                self.has_progressed |= ended
+                    .map_or(is_at_home && is_above(game_boy.cpu.registers.sp, self.start_sp), |call| {
+                        call.time <= self.start_time
+                    });
+            }
+            _ => {}
+        }
+        match self.goal {
+            Goal::Run => false,
+            Goal::Line => game_boy.now() >= self.deadline,
+            Goal::Frame => step.ended_frame,
+            Goal::Into => game_boy.is_about_to_execute(),
+            Goal::Over | Goal::Out => self.has_progressed && is_at_home && game_boy.is_about_to_execute(),
+            Goal::Reach(place) => {
+                locate(&game_boy.mmu, game_boy.cpu.registers.pc) == place && game_boy.is_about_to_execute()
+            }
+        }
+    }
+}

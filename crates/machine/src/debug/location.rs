@@ -1,0 +1,93 @@
+use std::fmt;
+
+use fourshade_mmu::Mmu;
+
+/// An address together with the bank that it lies in. Memory without banks is in bank 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Location {
+    pub bank: u16,
+    pub address: u16,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:02X}:{:04X}", self.bank, self.address)
+    }
+}
+
+/// A part of the address map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Region {
+    FixedRom,
+    SwitchedRom,
+    Vram,
+    CartridgeRam,
+    FixedWram,
+    SwitchedWram,
+    Echo,
+    Oam,
+    Unusable,
+    Io,
+    Hram,
+    InterruptEnable,
+}
+
+impl Region {
+    pub fn of(address: u16) -> Region {
+        match address {
+            0x0000..=0x3FFF => Region::FixedRom,
+            0x4000..=0x7FFF => Region::SwitchedRom,
+            0x8000..=0x9FFF => Region::Vram,
+            0xA000..=0xBFFF => Region::CartridgeRam,
+            0xC000..=0xCFFF => Region::FixedWram,
+            0xD000..=0xDFFF => Region::SwitchedWram,
+            0xE000..=0xFDFF => Region::Echo,
+            0xFE00..=0xFE9F => Region::Oam,
+            0xFEA0..=0xFEFF => Region::Unusable,
+            0xFF00..=0xFF7F => Region::Io,
+            0xFF80..=0xFFFE => Region::Hram,
+            0xFFFF => Region::InterruptEnable,
+        }
+    }
+
+    pub(super) fn bank_size(self) -> usize {
+        match self {
+            Region::FixedRom | Region::SwitchedRom => 0x4000,
+            Region::Vram | Region::CartridgeRam => 0x2000,
+            _ => 0x1000,
+        }
+    }
+
+    /// Whether games switch banks here.
+    pub fn is_banked(self) -> bool {
+        matches!(self, Region::SwitchedRom | Region::Vram | Region::CartridgeRam | Region::SwitchedWram)
+    }
+}
+
+impl Location {
+    /// Where this is in all the banks of its memory, laid end to end.
+    pub(super) fn offset(self) -> usize {
+        let bank_size = Region::of(self.address).bank_size();
+        usize::from(self.bank) * bank_size + usize::from(self.address) % bank_size
+    }
+
+    /// A linker that is told to use no banks calls all of ROM and WRAM bank 0, where the console has bank 1.
+    pub(super) fn as_the_console_counts(self) -> Location {
+        match (Region::of(self.address), self.bank) {
+            (Region::SwitchedRom | Region::SwitchedWram, 0) => Location { bank: 1, ..self },
+            _ => self,
+        }
+    }
+}
+
+/// What `address` means with the banks that are switched in.
+pub(super) fn locate(mmu: &Mmu, address: u16) -> Location {
+    let bank = match Region::of(address) {
+        Region::FixedRom | Region::SwitchedRom => mmu.cartridge().rom_bank(address) as u16,
+        Region::Vram => mmu.ppu().vram_bank().into(),
+        Region::CartridgeRam => mmu.cartridge().ram_bank() as u16,
+        Region::SwitchedWram => mmu.wram_bank().into(),
+        _ => 0,
+    };
+    Location { bank, address }
+}

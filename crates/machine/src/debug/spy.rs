@@ -1,0 +1,174 @@
+//! One step of the CPU, with notes on what it did.
+
+use fourshade_cpu::{Activity, Bus, Fetch, Ime, Stop};
+use fourshade_mmu::Mmu;
+
+use super::location::locate;
+use super::{Location, Region};
+use crate::GameBoy;
+
+const LD_B_B: u8 = 0x40;
+const INTERRUPT_FLAGS: u16 = 0xFF0F;
+const INTERRUPT_ENABLE: u16 = 0xFFFF;
+
+/// A read or a write of data. An instruction's own bytes do not count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Access {
+    pub location: Location,
+    pub value: u8,
+    pub is_write: bool,
+    /// The instruction that made it.
+    pub by: Location,
+    /// The PPU had this memory, so a write was lost and a read gave $FF.
+    pub was_locked: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Deed {
+    Instruction { opcode: u8 },
+    Interrupt,
+    Nothing,
+}
+
+pub(super) struct Step {
+    pub(super) deed: Deed,
+    pub(super) start: Location,
+    pub(super) sp_before: u16,
+    /// No step reads or writes more than two bytes of data.
+    pub(super) accesses: [Option<Access>; 2],
+    pub(super) ended_frame: bool,
+}
+
+impl Step {
+    pub(super) fn is_source_breakpoint(&self) -> bool {
+        self.deed == Deed::Instruction { opcode: LD_B_B }
+    }
+}
+
+impl GameBoy {
+    /// Takes one step. A sleeping CPU sleeps no further than `deadline`.
+    pub(super) fn spied_step(&mut self, deadline: u64) -> Step {
+        let registers = self.cpu.registers;
+        let start = locate(&self.mmu, registers.pc);
+        let step =
+            Step { deed: Deed::Nothing, start, sp_before: registers.sp, accesses: [None; 2], ended_frame: false };
+        self.mmu.set_deadline(deadline);
+        let mut spy = Spy { mmu: &mut self.mmu, step, operands_left: 0, takes_interrupts: self.cpu.ime == Ime::On };
+        self.cpu.step(&mut spy);
+        let step = spy.step;
+        Step { ended_frame: self.end_frame_if_over(), ..step }
+    }
+
+    /// Whether the next step will run the instruction at PC, rather than sleep or enter an interrupt.
+    pub(super) fn is_about_to_execute(&mut self) -> bool {
+        self.cpu.activity == Activity::Running
+            && (self.cpu.ime != Ime::On || self.peek(INTERRUPT_FLAGS) & self.peek(INTERRUPT_ENABLE) & 0x1F == 0)
+    }
+}
+
+struct Spy<'a> {
+    mmu: &'a mut Mmu,
+    step: Step,
+    operands_left: u8,
+    takes_interrupts: bool,
+}
+
+impl Spy<'_> {
+    /// Call this straight after the access, while the PPU is still at the dot on which it happened.
+    fn note(&mut self, location: Location, value: u8, is_write: bool) {
+        let was_locked = match Region::of(location.address) {
+            Region::Vram => self.mmu.ppu().is_vram_locked(),
+            Region::Oam => self.mmu.ppu().is_oam_locked(),
+            _ => false,
+        };
+        if let Some(free) = self.step.accesses.iter_mut().find(|access| access.is_none()) {
+            *free = Some(Access { location, value, is_write, by: self.step.start, was_locked });
+        }
+    }
+
+    fn end_cycle(&mut self) {
+        if !self.mmu.uses_shortcuts() {
+            self.mmu.catch_up();
+        }
+    }
+}
+
+impl Bus for Spy<'_> {
+    fn fetch(&mut self, address: u16) -> Fetch {
+        let fetch = self.mmu.fetch(address);
+        let is_dropped = self.takes_interrupts && fetch.interrupt_pending;
+        self.step.deed = if is_dropped { Deed::Interrupt } else { Deed::Instruction { opcode: fetch.opcode } };
+        self.operands_left = operand_bytes(fetch.opcode);
+        self.end_cycle();
+        fetch
+    }
+
+    fn read(&mut self, address: u16) -> u8 {
+        let value = self.mmu.read(address);
+        match self.operands_left.checked_sub(1) {
+            Some(left) => self.operands_left = left,
+            None => self.note(locate(self.mmu, address), value, false),
+        }
+        self.end_cycle();
+        value
+    }
+
+    fn write(&mut self, address: u16, value: u8) {
+        // Before the write, which may switch the bank.
+        let location = locate(self.mmu, address);
+        self.mmu.write(address, value);
+        self.note(location, value, true);
+        self.end_cycle();
+    }
+
+    fn idle(&mut self) {
+        self.mmu.idle();
+        self.end_cycle();
+    }
+
+    fn idle_at(&mut self, address: u16) {
+        self.mmu.idle_at(address);
+        self.end_cycle();
+    }
+
+    fn take_interrupt(&mut self) -> Option<u8> {
+        self.mmu.take_interrupt()
+    }
+
+    fn halt(&mut self) -> bool {
+        self.mmu.halt()
+    }
+
+    fn stop(&mut self) -> Stop {
+        self.mmu.stop()
+    }
+
+    fn sleep(&mut self) -> bool {
+        let has_woken = self.mmu.sleep();
+        self.end_cycle();
+        has_woken
+    }
+}
+
+/// How many bytes an instruction reads from after its opcode.
+fn operand_bytes(opcode: u8) -> u8 {
+    match opcode {
+        0x01 | 0x08 | 0x11 | 0x21 | 0x31 | 0xEA | 0xFA => 2,
+        0xC2 | 0xC3 | 0xC4 | 0xCA | 0xCC | 0xCD | 0xD2 | 0xD4 | 0xDA | 0xDC => 2,
+        0x10 | 0x18 | 0x20 | 0x28 | 0x30 | 0x38 | 0xCB | 0xE0 | 0xE8 | 0xF0 | 0xF8 => 1,
+        // `ld r, n` and arithmetic with a constant.
+        0x00..=0x3F | 0xC0..=0xFF if opcode & 7 == 6 => 1,
+        _ => 0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn operand_lengths_agree_with_the_disassembler() {
+        for opcode in 0..=0xFF {
+            let length = fourshade_asm::disassemble(&[opcode], 0).length;
+            assert_eq!(super::operand_bytes(opcode) + 1, length, "{opcode:02X}");
+        }
+    }
+}
