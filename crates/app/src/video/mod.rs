@@ -1,1 +1,2 @@
 //! Draws the picture.
+pub(crate) mod color;

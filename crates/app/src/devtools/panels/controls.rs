@@ -1,0 +1,114 @@
+//! The bar that runs, stops and steps the game.
+
+use egui::{Align, Button, Label, Layout, RichText, Ui};
+use fourshade_machine::debug::{Access, Activity, Goal, Layers, Retreat, Stop};
+use winit::keyboard::KeyCode;
+
+use super::view::View;
+use super::widgets::{ACCENT, BACKGROUND, TEXT, WARNING, dim, mono};
+use crate::devtools::{Report, Request};
+
+const FORWARDS: [(&str, Goal, &str); 5] = [
+    ("Into", Goal::Into, "Run one instruction, following calls and interrupts (Ctrl+Right)"),
+    ("Over", Goal::Over, "Run one instruction, and all of any call that it makes (Ctrl+Down)"),
+    ("Out", Goal::Out, "Run until this routine returns (Ctrl+Up)"),
+    ("Line", Goal::Line, "Run until the next line of the screen"),
+    ("Frame", Goal::Frame, "Run until the next whole picture (Ctrl+Page Down)"),
+];
+const BACKWARDS: [(&str, Retreat, &str); 3] = [
+    ("Step", Retreat::Instruction, "Undo one instruction (Ctrl+Left)"),
+    ("Frame", Retreat::Frame, "Go back to the previous whole picture (Ctrl+Page Up)"),
+    ("To break", Retreat::Break, "Run backwards to the latest breakpoint or watchpoint"),
+];
+
+/// What a key does together with Ctrl.
+pub(super) fn shortcut(key: KeyCode, is_stopped: bool) -> Option<Request> {
+    Some(match key {
+        KeyCode::Enter if is_stopped => Request::Go(Goal::Run),
+        KeyCode::Enter => Request::Stop,
+        KeyCode::ArrowRight => Request::Go(Goal::Into),
+        KeyCode::ArrowDown => Request::Go(Goal::Over),
+        KeyCode::ArrowUp => Request::Go(Goal::Out),
+        KeyCode::PageDown => Request::Go(Goal::Frame),
+        KeyCode::ArrowLeft => Request::GoBack(Retreat::Instruction),
+        KeyCode::PageUp => Request::GoBack(Retreat::Frame),
+        _ => return None,
+    })
+}
+
+pub(super) fn show_buttons(ui: &mut Ui, view: &mut View, report: &Report, layers: &mut Layers) {
+    ui.horizontal_wrapped(|ui| {
+        let (label, colour, request) = match report.stop {
+            Some(_) => ("Run", ACCENT, Request::Go(Goal::Run)),
+            None => ("Stop", WARNING, Request::Stop),
+        };
+        let button = Button::new(RichText::new(label).color(BACKGROUND)).fill(colour).min_size(egui::vec2(64.0, 22.0));
+        if ui.add(button).on_hover_text("Ctrl+Enter").clicked() {
+            view.send(request);
+        }
+        ui.add_space(14.0);
+        ui.label(dim("Step"));
+        for (label, goal, meaning) in FORWARDS {
+            if ui.button(label).on_hover_text(meaning).clicked() {
+                view.send(Request::Go(goal));
+            }
+        }
+        ui.add_space(14.0);
+        ui.label(dim("Back"));
+        for (label, retreat, meaning) in BACKWARDS {
+            if ui.add_enabled(report.can_go_back, Button::new(label)).on_hover_text(meaning).clicked() {
+                view.send(Request::GoBack(retreat));
+            }
+        }
+        ui.add_space(14.0);
+        ui.label(dim("Layers"));
+        let switches =
+            [(&mut layers.background, "Background"), (&mut layers.window, "Window"), (&mut layers.objects, "Objects")];
+        if switches.map(|(is_shown, name)| ui.checkbox(is_shown, name).changed()).contains(&true) {
+            view.send(Request::SetLayers(*layers));
+        }
+    });
+}
+
+/// Why the game stands still, and where the PPU is.
+pub(super) fn show_status(ui: &mut Ui, view: &View, report: &Report) {
+    ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+        if report.stop.is_some() {
+            let asleep = if view.console.activity == Activity::Asleep { "CPU asleep  " } else { "" };
+            let place = view.console.position.map_or("LCD off".into(), |(line, dot)| format!("line {line}, dot {dot}"));
+            let position = format!("{asleep}{place}  +{}", view.console.now.saturating_sub(report.left_at));
+            ui.label(mono(position).weak()).on_hover_text("Where the PPU is, and the dots since the last stop");
+        }
+        ui.with_layout(Layout::left_to_right(Align::Min), |ui| {
+            let colour = if matches!(report.stop, None | Some(Stop::Asked)) { TEXT } else { WARNING };
+            let running = if report.is_in_control {
+                "Running"
+            } else {
+                "Running; unplug the link port to use breakpoints and steps"
+            };
+            let text = report.stop.map_or(running.into(), |stop| describe(view, stop));
+            ui.add(Label::new(RichText::new(text).color(colour)).truncate());
+        });
+    });
+}
+
+fn describe(view: &View, stop: Stop) -> String {
+    let deed = |access: Access| {
+        let label = view.symbols.name_at(access.location);
+        let place = label.map_or_else(|| access.location.to_string(), str::to_owned);
+        match access.is_write {
+            true => format!("{} wrote ${:02X} to {place}", view.name(access.by), access.value),
+            false => format!("{} read ${:02X} from {place}", view.name(access.by), access.value),
+        }
+    };
+    let here = view.name(view.console.locate(view.console.registers.pc));
+    match stop {
+        Stop::Asked => format!("Stopped at {here}"),
+        Stop::Breakpoint => format!("Breakpoint at {here}"),
+        Stop::SourceBreakpoint => format!("Stopped after ld b, b, at {here}"),
+        Stop::Watchpoint(access) => format!("Watchpoint: {}", deed(access)),
+        Stop::LockedAccess(access) => format!("Locked by the PPU: {}", deed(access)),
+        Stop::LockedUp => "The CPU has locked up on an illegal opcode; step back to see how it got here".into(),
+        Stop::StartOfHistory => "This is as far back as the history goes".into(),
+    }
+}

@@ -1,0 +1,247 @@
+//! The window's half of the tools: the controls above the game, the code below it, and the viewers beside it.
+
+mod breakpoints;
+mod code;
+mod controls;
+mod cpu;
+mod export;
+mod io;
+mod io_names;
+mod maps;
+mod memory;
+mod objects;
+mod palettes;
+mod pixel;
+mod priority;
+mod sound;
+#[cfg(test)]
+mod tests;
+mod tiles;
+mod view;
+mod viewers;
+mod widgets;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::{
+    Context, CursorIcon, Frame, Id, Label, LayerId, Rect, RichText, Sense, SidePanel, TopBottomPanel, Ui, pos2, vec2,
+};
+use fourshade_machine::debug::{Inspection, Layers, Symbols};
+use fourshade_machine::{HEIGHT, WIDTH};
+use winit::keyboard::KeyCode;
+
+use self::code::Code;
+use self::view::{Action, View};
+use self::viewers::{Tab, Viewers};
+use self::widgets::{Cells, DIM, ERROR, PANEL, SKY, WARNING};
+use super::{Mailbox, Report, Request, labels};
+use crate::video::color::Colors;
+
+/// The window size, in points, at which every panel fits beside the game at three times its size.
+pub(crate) const PREFERRED_SIZE: [f32; 2] = [1280.0, 800.0];
+const VIEWER_WIDTH: f32 = 632.0;
+const CPU_WIDTH: f32 = 228.0;
+const MARGIN: f32 = 12.0;
+
+pub(crate) struct Panels {
+    send: Box<dyn Fn(Request)>,
+    /// Present while the tools are open.
+    mailbox: Option<Arc<Mailbox>>,
+    report: Option<Report>,
+    before: Option<Inspection>,
+    game: Option<PathBuf>,
+    symbols: Symbols,
+    export_folder: PathBuf,
+    layers: Layers,
+    code: Code,
+    viewers: Viewers,
+    /// The last thing worth telling, and whether it is bad news.
+    message: Option<(String, bool)>,
+    /// Pixels of the game that a viewer points at.
+    highlight: Option<Rect>,
+}
+
+impl Panels {
+    pub(crate) fn new(send: impl Fn(Request) + 'static) -> Panels {
+        Panels {
+            send: Box::new(send),
+            mailbox: None,
+            report: None,
+            before: None,
+            game: None,
+            symbols: labels::load(None).0,
+            export_folder: PathBuf::from("."),
+            layers: Layers::default(),
+            code: Code::default(),
+            viewers: Viewers::default(),
+            message: None,
+            highlight: None,
+        }
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        self.mailbox.is_some()
+    }
+
+    pub(crate) fn set_open(&mut self, open: bool) {
+        if open == self.is_open() {
+            return;
+        }
+        (self.report, self.before, self.layers) = (None, None, Layers::default());
+        self.mailbox = open.then(Arc::default);
+        (self.send)(self.mailbox.clone().map_or(Request::Close, Request::Open));
+        self.load_labels();
+    }
+
+    /// Breakpoints outlive a reload of the same ROM, but not a change of game.
+    pub(crate) fn set_game(&mut self, rom: Option<&Path>) {
+        if rom != self.game.as_deref() {
+            self.game = rom.map(Path::to_owned);
+            self.viewers.breakpoints.clear();
+            self.code.follow_pc();
+        }
+        self.load_labels();
+    }
+
+    pub(crate) fn set_breaks(&mut self, on_ld_b_b: bool, on_locked_access: bool) {
+        self.viewers.breakpoints.on_ld_b_b = on_ld_b_b;
+        self.viewers.breakpoints.on_locked_access = on_locked_access;
+        (self.send)(self.viewers.breakpoints.request());
+    }
+
+    pub(crate) fn set_export_dir(&mut self, folder: PathBuf) {
+        self.export_folder = folder;
+    }
+
+    /// Says whether the key was one of the debugger's.
+    pub(crate) fn key(&mut self, key: KeyCode, with_control: bool) -> bool {
+        let is_stopped = self.report.as_ref().is_some_and(|report| report.stop.is_some());
+        let request = controls::shortcut(key, is_stopped).filter(|_| with_control && self.is_open());
+        request.map(|request| self.act(Action::Send(request))).is_some()
+    }
+
+    /// Draws the panels, and gives the space that is left for the game.
+    pub(crate) fn show(&mut self, ctx: &Context, colors: &Colors) -> Rect {
+        self.receive(ctx);
+        let Some(report) = &self.report else { return ctx.available_rect() };
+        let before = self.before.as_ref().unwrap_or(&report.console);
+        let mut view = View { console: &report.console, before, colors, symbols: &self.symbols, actions: Vec::new() };
+        let frame = Frame::new().fill(PANEL).inner_margin(vec2(MARGIN, 8.0));
+        let window = ctx.content_rect().size();
+
+        TopBottomPanel::top("controls").frame(frame).show(ctx, |ui| {
+            widgets::apply_style(ui);
+            controls::show_buttons(ui, &mut view, report, &mut self.layers);
+        });
+        let width = VIEWER_WIDTH.min(window.x * 0.55);
+        SidePanel::right("viewers").frame(frame).resizable(false).exact_width(width).show(ctx, |ui| {
+            widgets::apply_style(ui);
+            self.viewers.show_tabs(ui);
+            TopBottomPanel::bottom("footer").frame(Frame::new()).show_separator_line(false).show_inside(ui, |ui| {
+                ui.add_space(4.0);
+                ui.horizontal(|ui| {
+                    self.viewers.show_export(ui, &mut view);
+                    show_message(ui, self.message.as_ref());
+                });
+            });
+            self.viewers.show(ui, &mut view);
+        });
+        let code_panel = TopBottomPanel::bottom("code").frame(frame).resizable(true).default_height(312.0);
+        code_panel.height_range(120.0..=(window.y - 200.0).max(120.0)).show(ctx, |ui| {
+            widgets::apply_style(ui);
+            controls::show_status(ui, &view, report);
+            let cpu_frame = Frame::new().inner_margin(egui::Margin { left: MARGIN as i8, ..Default::default() });
+            let cpu_panel = SidePanel::right("cpu").frame(cpu_frame).resizable(false).show_separator_line(false);
+            cpu_panel.exact_width(CPU_WIDTH).show_inside(ui, |ui| {
+                cpu::show_registers(ui, &mut view, report.stop.is_some());
+                cpu::show_stack(ui, &mut view, &report.calls);
+            });
+            self.code.show(ui, &mut view, &self.viewers.breakpoints);
+        });
+
+        self.highlight = None;
+        for action in view.actions {
+            self.act(action);
+        }
+        ctx.available_rect()
+    }
+
+    /// Lets the user pick a pixel of the game, whose 160×144 picture fills `screen`.
+    pub(crate) fn over_game(&mut self, ctx: &Context, screen: Rect) {
+        if self.report.is_none() {
+            return;
+        }
+        let builder = egui::UiBuilder::new().layer_id(LayerId::background()).max_rect(screen);
+        let ui = Ui::new(ctx.clone(), Id::new("over the game"), builder);
+        let response = ui.interact(screen, Id::new("game pixels"), Sense::CLICK).on_hover_cursor(CursorIcon::Crosshair);
+        let cells = Cells { rect: screen, columns: WIDTH, rows: HEIGHT };
+        if let Some(place) = cells.at(response.interact_pointer_pos()) {
+            self.viewers.pixel.chosen = Some([place % WIDTH, place / WIDTH]);
+            self.viewers.tab = Tab::Pixel;
+            ctx.request_repaint();
+        }
+        if let (Some([x, y]), Tab::Pixel) = (self.viewers.pixel.chosen, self.viewers.tab) {
+            widgets::outline(ui.painter(), cells.cell(y * WIDTH + x).expand(1.0), WARNING);
+        }
+        if let Some(pixels) = self.highlight {
+            let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(WIDTH as f32, HEIGHT as f32));
+            widgets::outline(
+                ui.painter(),
+                egui::emath::RectTransform::from_to(whole, screen).transform_rect(pixels),
+                SKY,
+            );
+        }
+    }
+
+    fn receive(&mut self, ctx: &Context) {
+        let Some(report) = self.mailbox.as_ref().and_then(|mailbox| mailbox.collect(ctx)) else { return };
+        let has_moved = self.report.as_ref().is_none_or(|last| last.console.now != report.console.now);
+        if has_moved && report.stop.is_some() {
+            self.code.follow_pc();
+        }
+        let last = self.report.replace(report);
+        if has_moved {
+            self.before = last.map(|last| last.console);
+        }
+    }
+
+    fn load_labels(&mut self) {
+        if self.is_open() {
+            (self.symbols, self.message) = labels::load(self.game.as_deref());
+            self.viewers.breakpoints.look_up_labels(&self.symbols);
+        }
+        (self.send)(self.viewers.breakpoints.request());
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::Send(request) => (self.send)(request),
+            Action::ShowTile(id, palette) => self.viewers.show_tile(id, palette),
+            Action::ShowMapCell(address) => self.viewers.show_map_cell(address),
+            Action::ShowObject(number) => self.viewers.show_object(number),
+            Action::ShowCode(location) => self.code.go_to(location.into()),
+            Action::ToggleBreakpoint(location) => {
+                self.viewers.breakpoints.toggle(location, labels::name(&self.symbols, location), &self.symbols);
+                (self.send)(self.viewers.breakpoints.request());
+            }
+            Action::Export(name, image) => {
+                let game =
+                    self.game.as_deref().and_then(Path::file_stem).map_or("demo".into(), |stem| stem.to_string_lossy());
+                let game: String = game.chars().take(50).collect();
+                self.message = Some(match export::save(&image, &self.export_folder, &format!("{game}-{name}")) {
+                    Ok(path) => (format!("Saved {}", crate::files::shown(&path)), false),
+                    Err(error) => (error.to_string(), true),
+                });
+            }
+            Action::Highlight(pixels) => self.highlight = Some(pixels),
+            Action::Complain(text) => self.message = Some((text, true)),
+        }
+    }
+}
+
+fn show_message(ui: &mut Ui, message: Option<&(String, bool)>) {
+    if let Some((text, is_bad)) = message {
+        ui.add(Label::new(RichText::new(text).color(if *is_bad { ERROR } else { DIM })).truncate());
+    }
+}

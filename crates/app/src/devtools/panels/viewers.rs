@@ -1,0 +1,119 @@
+//! The tabs beside the game.
+
+use egui::{Button, ScrollArea, Ui};
+
+use super::breakpoints::Breakpoints;
+use super::io::Io;
+use super::maps::Maps;
+use super::memory::Memory;
+use super::objects::Objects;
+use super::palettes::Palettes;
+use super::pixel::Pixel;
+use super::sound::Sound;
+use super::tiles::Tiles;
+use super::view::{Action, Palette, TileId, View, Viewer};
+use super::{MARGIN, VIEWER_WIDTH, export};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) enum Tab {
+    Pixel,
+    #[default]
+    Tiles,
+    Maps,
+    Objects,
+    Palettes,
+    Io,
+    Sound,
+    Memory,
+    Breakpoints,
+}
+
+pub(super) const TABS: [(Tab, &str); 9] = [
+    (Tab::Pixel, "Pixel"),
+    (Tab::Tiles, "Tiles"),
+    (Tab::Maps, "Maps"),
+    (Tab::Objects, "Objects"),
+    (Tab::Palettes, "Palettes"),
+    (Tab::Io, "I/O"),
+    (Tab::Sound, "Sound"),
+    (Tab::Memory, "Memory"),
+    (Tab::Breakpoints, "Breakpoints"),
+];
+
+#[derive(Default)]
+pub(super) struct Viewers {
+    pub(super) tab: Tab,
+    pub(super) pixel: Pixel,
+    tiles: Tiles,
+    maps: Maps,
+    objects: Objects,
+    palettes: Palettes,
+    io: Io,
+    sound: Sound,
+    memory: Memory,
+    pub(super) breakpoints: Breakpoints,
+}
+
+impl Viewers {
+    pub(super) fn current(&mut self) -> &mut dyn Viewer {
+        match self.tab {
+            Tab::Pixel => &mut self.pixel,
+            Tab::Tiles => &mut self.tiles,
+            Tab::Maps => &mut self.maps,
+            Tab::Objects => &mut self.objects,
+            Tab::Palettes => &mut self.palettes,
+            Tab::Io => &mut self.io,
+            Tab::Sound => &mut self.sound,
+            Tab::Memory => &mut self.memory,
+            Tab::Breakpoints => &mut self.breakpoints,
+        }
+    }
+
+    pub(super) fn show_tile(&mut self, id: TileId, palette: Palette) {
+        (self.tab, self.tiles.selected, self.tiles.palette) = (Tab::Tiles, id, palette);
+    }
+
+    pub(super) fn show_map_cell(&mut self, address: u16) {
+        self.tab = Tab::Maps;
+        self.maps.select(address);
+    }
+
+    pub(super) fn show_object(&mut self, number: usize) {
+        (self.tab, self.objects.selected) = (Tab::Objects, number);
+    }
+
+    pub(super) fn show_tabs(&mut self, ui: &mut Ui) {
+        ui.horizontal_wrapped(|ui| {
+            for (tab, name) in TABS {
+                ui.selectable_value(&mut self.tab, tab, egui::RichText::new(name).size(13.5));
+            }
+        });
+        ui.add(egui::Separator::default().spacing(2.0));
+    }
+
+    /// A viewer keeps its width in a narrow window, and scrolls.
+    pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View) {
+        ScrollArea::both().id_salt(self.tab).auto_shrink(false).show(ui, |ui| {
+            ui.set_width(VIEWER_WIDTH - 2.0 * MARGIN);
+            self.current().show(ui, view);
+        });
+    }
+
+    pub(super) fn show_export(&mut self, ui: &mut Ui, view: &mut View) {
+        let name = format!("{:?}", self.tab).to_lowercase();
+        if ui.button("Export panel").on_hover_text("Save this panel as a PNG").clicked() {
+            let image = export::render(VIEWER_WIDTH, |ui| self.current().show(ui, view));
+            view.actions.push(Action::Export(format!("{name}-panel"), image));
+        }
+        let has_pixels = matches!(self.tab, Tab::Tiles | Tab::Maps | Tab::Objects | Tab::Palettes);
+        if has_pixels
+            && ui
+                .add(Button::new("Export pixels"))
+                .on_hover_text("Save only the graphics as a PNG, at their true size")
+                .clicked()
+            && let Some(image) = self.current().pixels(view)
+        {
+            view.actions.push(Action::Export(name, image));
+        }
+    }
+}
