@@ -179,7 +179,7 @@ DEF END_OF_LINE EQU $FF
 
 ; Each line starts with its left margin in pixels.
 Text:
-    db 8, "Press O to open a game, or drop one.", END_OF_LINE
+    db 6, "Press O to open a game, or drop one.", END_OF_LINE
     db 41, "Esc shows the menu.", END_OF_LINE
 
 Font: INCBIN "font.sheet"

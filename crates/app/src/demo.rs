@@ -8,7 +8,8 @@ mod tests {
     use fourshade_machine::{Button, Buttons, GameBoy, Model, Options, WIDTH, cartridge::Cartridge};
 
     fn started(model: Model) -> GameBoy {
-        let mut console = GameBoy::new(Cartridge::new(super::ROM.to_vec(), None).unwrap(), Options::new(model)).unwrap();
+        let mut console =
+            GameBoy::new(Cartridge::new(super::ROM.to_vec(), None).unwrap(), Options::new(model)).unwrap();
         run(&mut console, 30);
         console
     }
@@ -27,7 +28,8 @@ mod tests {
             for (button, place) in Button::ALL.into_iter().zip(places) {
                 console.set_buttons(Buttons::NONE.with(button));
                 let picture = run(&mut console, 3);
-                let lit: Vec<_> = places.into_iter().filter(|(x, y)| picture[y * WIDTH + x] != idle[y * WIDTH + x]).collect();
+                let lit: Vec<_> =
+                    places.into_iter().filter(|(x, y)| picture[y * WIDTH + x] != idle[y * WIDTH + x]).collect();
                 assert_eq!(lit, [place], "{button:?} on {model:?}");
             }
         }
