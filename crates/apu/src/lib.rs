@@ -133,6 +133,14 @@ impl Apu {
         self.mixer.take_samples(samples);
     }
 
+    /// Makes `dots` of sound with the APU's clock stopped: every level is held, and the APU's time stays as it is.
+    pub fn stand_still(&mut self, dots: u64) {
+        if self.mixer.needs_update() {
+            self.update_mixer();
+        }
+        self.mixer.hold(self.now, dots);
+    }
+
     /// With shortcuts off, every channel is stepped dot by dot. No read and no sample changes.
     pub fn set_shortcuts(&mut self, shortcuts: bool) {
         self.shortcuts = shortcuts;

@@ -70,17 +70,11 @@ impl Apu {
 
     /// Writes FF10 to FF3F on the even dot `now`.
     pub fn write(&mut self, now: u64, address: u16, value: u8) {
-        self.write_before(now, address, value, address);
-    }
-
-    /// Like [`Apu::write`], for a CPU that will put `next_address` on the bus in its next cycle. One quirk of the wave
-    /// channel depends on that.
-    pub fn write_before(&mut self, now: u64, address: u16, value: u8, next_address: u16) {
         self.run_until(now & !1);
         match address {
             NR10..=NR51 if self.powered => {
                 self.registers[index(address)] = value;
-                self.write_register(address, value, next_address);
+                self.write_register(address, value);
             }
             NR10..=NR51 if !self.cgb => self.write_length(address, value),
             NR52 => self.set_power(value & POWER != 0),
@@ -90,7 +84,19 @@ impl Apu {
         self.update_mixer();
     }
 
-    fn write_register(&mut self, address: u16, value: u8, next_address: u16) {
+    /// Whether the last write left the wave channel needing [`Apu::see_address`].
+    #[inline]
+    pub fn awaits_address(&self) -> bool {
+        self.wave.awaits_address()
+    }
+
+    /// Shows the APU the address of the CPU's next access after a write.
+    #[inline]
+    pub fn see_address(&mut self, address: u16) {
+        self.wave.see_address(address);
+    }
+
+    fn write_register(&mut self, address: u16, value: u8) {
         let (now, clock, cgb) = (self.now, self.clock, self.cgb);
         let length_clock = self.sequencer.length_clock_is_high();
         let trigger = value & TRIGGER != 0;
@@ -120,7 +126,7 @@ impl Apu {
                     self.pulse2.trigger(now, clock, cgb);
                 }
             }
-            NR30 => self.wave.write_dac(now, value, next_address),
+            NR30 => self.wave.write_dac(now, value),
             NR32 => self.wave.write_volume(value),
             NR33 => self.wave.write_period_low(value),
             NR34 => {

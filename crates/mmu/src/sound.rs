@@ -4,22 +4,20 @@ use fourshade_apu::Apu;
 
 use crate::{Mmu, Model};
 
-const NR30: u16 = 0xFF1A;
-
 #[derive(Clone)]
 pub(crate) struct Sound {
     pub(crate) apu: Apu,
     /// The cycle up to which the APU has been told of the divider's edges.
     cycle: u64,
-    /// A write to NR30 waits here for the address of the M-cycle after it.
-    nr30: Option<u8>,
+    /// The dots for which STOP has held the APU, whose time is that far behind the console's.
+    stopped_dots: u64,
 }
 
-fourshade_state::persist!(Sound { apu, cycle, nr30 });
+fourshade_state::persist!(Sound { apu, cycle, stopped_dots });
 
 impl Sound {
     pub(crate) fn new(is_cgb: bool) -> Sound {
-        Sound { apu: Apu::new(is_cgb), cycle: 0, nr30: None }
+        Sound { apu: Apu::new(is_cgb), cycle: 0, stopped_dots: 0 }
     }
 
     pub(crate) fn skip_to(&mut self, cycle: u64) {
@@ -28,7 +26,15 @@ impl Sound {
 
     #[inline]
     pub(crate) fn awaits_fetch(&self) -> bool {
-        self.nr30.is_some()
+        self.apu.awaits_address()
+    }
+
+    fn apu_time(&self, time: u64) -> u64 {
+        time.saturating_sub(self.stopped_dots)
+    }
+
+    fn divider_edge(&mut self, time: u64, rising: bool) {
+        self.apu.divider_edge(self.apu_time(time), rising);
     }
 }
 
@@ -38,10 +44,12 @@ impl Mmu {
         12 + u32::from(self.is_double_speed())
     }
 
+    /// At either speed the APU is read and written two dots before the end of the M-cycle.
     fn sound_access_time(&self) -> u64 {
-        self.clock.now - 2
+        self.sound.apu_time(self.clock.now - 2)
     }
 
+    /// The APU asks for no interrupt, so the edges can wait until somebody needs it. Bit n changes when bit n - 1 falls.
     fn send_divider_edges(&mut self, until_cycle: u64) {
         let (divider, bit) = (self.clock.divider, self.sequencer_bit());
         loop {
@@ -49,7 +57,7 @@ impl Mmu {
             if edge > until_cycle {
                 break;
             }
-            self.sound.apu.divider_edge(self.clock.time_of(edge) - 1, divider.bit(bit, edge));
+            self.sound.divider_edge(self.clock.time_of(edge) - 1, divider.bit(bit, edge));
             self.sound.cycle = edge;
         }
         self.sound.cycle = self.sound.cycle.max(until_cycle);
@@ -62,16 +70,20 @@ impl Mmu {
 
     pub(crate) fn sound_before_divider_reset(&mut self, cycle: u64, time: u64) {
         self.send_divider_edges(cycle);
-        self.sound.apu.divider_edge(time, false);
+        self.sound.divider_edge(time, false);
+    }
+
+    /// STOP halts a DMG's only oscillator, so its channels stand still where a CGB's play on.
+    pub(crate) fn hold_sound(&mut self, dots: u64) {
+        self.sound.apu.stand_still(dots);
+        self.sound.stopped_dots += dots;
     }
 
     pub(crate) fn sound_after_boot(&mut self) {
         let now = self.clock.now;
         self.sound.apu = Apu::after_boot(self.is_cgb(), self.model != Model::Sgb, now);
         self.sound.apu.set_shortcuts(self.shortcuts);
-        if self.clock.divider.bit(self.sequencer_bit(), self.sound.cycle) {
-            self.sound.apu.divider_edge(now, true);
-        }
+        self.sound.divider_edge(now, self.clock.divider.bit(self.sequencer_bit(), self.sound.cycle));
     }
 
     pub(crate) fn read_sound(&mut self, address: u16) -> u8 {
@@ -81,24 +93,22 @@ impl Mmu {
 
     pub(crate) fn write_sound(&mut self, address: u16, value: u8) {
         self.send_divider_edges(self.clock.access_cycle());
-        if address == NR30 {
-            self.sound.nr30 = Some(value);
+        self.sound.apu.write(self.sound_access_time(), address, value);
+        if self.sound.awaits_fetch() {
             self.end_quiet();
-        } else {
-            self.sound.apu.write(self.sound_access_time(), address, value);
         }
     }
 
     /// Called before each fetch that is not an ordinary read.
     #[inline]
     pub(crate) fn sound_sees_fetch(&mut self, address: u16) {
-        if let Some(value) = self.sound.nr30.take() {
-            self.sound.apu.write_before(self.sound_access_time(), NR30, value, address);
-        }
+        self.sound.apu.see_address(address);
     }
 
     pub(crate) fn is_sound_in_step(&self) -> bool {
-        self.sound.cycle.abs_diff(self.clock.access_cycle()) <= 2 && self.sound.apu.is_in_step(self.clock.now)
+        self.sound.cycle.abs_diff(self.clock.access_cycle()) <= 2
+            && self.sound.stopped_dots <= self.clock.now
+            && self.sound.apu.is_in_step(self.sound.apu_time(self.clock.now))
     }
 
     /// Appends the sound made so far.

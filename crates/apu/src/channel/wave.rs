@@ -26,6 +26,8 @@ pub(crate) struct Wave {
     position: u8,
     /// The byte last fetched. A trigger does not refill it, so a note begins with the end of the one before.
     buffer: u8,
+    /// The channel was stopped in mid-fetch.
+    awaits_address: bool,
     last_fetch: u64,
     /// When the period counter overflows; never, if the channel is off.
     next_fetch: u64,
@@ -39,6 +41,7 @@ fourshade_state::persist!(Wave {
     period in 0..PERIOD_OVERFLOW,
     position in 0..SAMPLES,
     buffer,
+    awaits_address,
     last_fetch,
     next_fetch,
 });
@@ -60,6 +63,7 @@ impl Wave {
             period: 0,
             position: 0,
             buffer: 0,
+            awaits_address: false,
             last_fetch: 0,
             next_fetch: NEVER,
         }
@@ -91,13 +95,21 @@ impl Wave {
 
     /// A write to NR30. Stopping hands the RAM's address lines back to the CPU, so a fetch that has begun takes the
     /// byte that the CPU's next address selects (DocBoy `ch3_disable_channel_while_sampling`).
-    pub fn write_dac(&mut self, now: u64, value: u8, next_address: u16) {
+    pub fn write_dac(&mut self, now: u64, value: u8) {
         self.dac_on = value & 0x80 != 0;
         if !self.dac_on {
-            if self.is_fetching(now) {
-                self.buffer = self.ram[usize::from(next_address % 16)];
-            }
+            self.awaits_address |= self.is_fetching(now);
             self.stop();
+        }
+    }
+
+    pub fn awaits_address(&self) -> bool {
+        self.awaits_address
+    }
+
+    pub fn see_address(&mut self, address: u16) {
+        if std::mem::take(&mut self.awaits_address) && !self.is_playing() {
+            self.buffer = self.ram[usize::from(address % 16)];
         }
     }
 

@@ -98,6 +98,16 @@ impl Mixer {
         }
     }
 
+    /// Makes `dots` of samples with no change of level, and is back at `now`.
+    pub fn hold(&mut self, now: u64, dots: u64) {
+        let mut time = now;
+        while time < now + dots {
+            time = self.make_room().min(now + dots);
+            self.reach(time);
+        }
+        self.synthesiser.skip_to(now);
+    }
+
     pub fn set_levels(&mut self, now: u64, levels: [i16; 4]) {
         self.outdated = !self.enabled;
         if !self.enabled {

@@ -100,7 +100,7 @@ impl Synthesiser {
         self.time = time;
     }
 
-    /// Lets time pass without making samples.
+    /// Changes the time without making samples.
     pub fn skip_to(&mut self, time: u64) {
         self.time = time;
     }

@@ -180,7 +180,9 @@ fn stopping_the_wave_in_mid_fetch_reads_the_byte_at_the_cpus_next_address() {
     let mut console = Console::new(true);
     console.play_wave(RAMP, 2047);
     console.wait(100);
-    console.apu.write_before(console.now, NR30, 0, 0x0154);
+    console.write(&[(NR30, 0)]);
+    assert!(console.apu.awaits_address());
+    console.apu.see_address(0x0154);
     console.write(&[(NR30, 0x80), (NR34, 0x80)]);
     assert_eq!(console.read(PCM34), 9);
 }

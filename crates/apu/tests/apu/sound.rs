@@ -191,3 +191,15 @@ fn an_impossible_sample_rate_becomes_a_possible_one() {
         assert_eq!(steady_sound(&mut console).len(), samples);
     }
 }
+
+#[test]
+fn a_stopped_clock_is_silent_and_the_note_goes_on_afterwards() {
+    let mut console = Console::new(false);
+    console.play_pulse(1750);
+    console.listen(FRAME);
+    let mut unstopped = console.clone();
+    console.apu.stand_still(SECOND);
+    let sound = console.listen(0);
+    assert_eq!((sound.len(), peak(&sound[12_000..], 0)), (48_000, 0));
+    assert!(steady_sound(&mut console) == steady_sound(&mut unstopped));
+}
