@@ -1,6 +1,6 @@
 //! Jumps, calls, interrupts and sleep.
 
-use crate::{Activity, Bus, Cpu, Ime};
+use crate::{Activity, Bus, Cpu, Ime, NextFetch};
 
 const FIRST_INTERRUPT_VECTOR: u16 = 0x40;
 
@@ -79,7 +79,7 @@ impl Cpu {
         if bus.halt() {
             self.activity = Activity::Asleep;
         } else {
-            self.repeats_next_byte = true;
+            self.next_fetch = NextFetch::Repeated;
         }
     }
 
@@ -87,7 +87,7 @@ impl Cpu {
     pub(crate) fn stop(&mut self, bus: &mut (impl Bus + ?Sized)) {
         let stop = bus.stop();
         if stop.skips_next_byte {
-            self.registers.pc = self.registers.pc.wrapping_add(1);
+            self.next_fetch = NextFetch::Ignored;
         }
         if stop.sleeps {
             self.activity = Activity::Asleep;

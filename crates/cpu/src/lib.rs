@@ -35,18 +35,29 @@ pub enum Ime {
     On,
 }
 
+/// What HALT or STOP has done to the fetch after it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum NextFetch {
+    #[default]
+    Ordinary,
+    /// The HALT bug: PC fails to advance, so the byte is read twice.
+    Repeated,
+    /// STOP's second byte counts as a NOP, whatever it is.
+    Ignored,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cpu {
     pub registers: Registers,
     pub ime: Ime,
     pub activity: Activity,
-    /// The HALT bug: the next fetch fails to advance PC.
-    repeats_next_byte: bool,
+    next_fetch: NextFetch,
 }
 
 fourshade_state::persist_enum!(Activity { Running, Asleep, LockedUp });
 fourshade_state::persist_enum!(Ime { Off, TurningOn, On });
-fourshade_state::persist!(Cpu { registers, ime, activity, repeats_next_byte });
+fourshade_state::persist_enum!(NextFetch { Ordinary, Repeated, Ignored });
+fourshade_state::persist!(Cpu { registers, ime, activity, next_fetch });
 
 impl Cpu {
     pub fn new(registers: Registers) -> Cpu {
@@ -65,7 +76,8 @@ impl Cpu {
 
     fn fetch_and_execute(&mut self, bus: &mut dyn Bus) {
         let Fetch { opcode, interrupt_pending } = bus.fetch(self.registers.pc);
-        if !std::mem::take(&mut self.repeats_next_byte) {
+        let kind = std::mem::take(&mut self.next_fetch);
+        if kind != NextFetch::Repeated {
             self.registers.pc = self.registers.pc.wrapping_add(1);
         }
         match self.ime {
@@ -73,13 +85,15 @@ impl Cpu {
             Ime::TurningOn => self.ime = Ime::On,
             Ime::On | Ime::Off => {}
         }
-        self.execute(bus, opcode);
+        if kind != NextFetch::Ignored {
+            self.execute(bus, opcode);
+        }
     }
 
     /// Whether the next step is a plain fetch, unless the bus has something to say.
     #[inline]
     pub fn can_run_quietly(&self) -> bool {
-        self.activity == Activity::Running && self.ime != Ime::TurningOn && !self.repeats_next_byte
+        self.activity == Activity::Running && self.ime != Ime::TurningOn && self.next_fetch == NextFetch::Ordinary
     }
 
     /// Shortcut for [`Cpu::step`]: while the bus is quiet no interrupt can arrive, so a fetch is only a read.

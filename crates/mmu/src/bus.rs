@@ -13,7 +13,7 @@ impl Bus for Mmu {
         let opcode = self.read(address);
         self.collect_interrupts(self.clock.read_time(), self.clock.access_cycle());
         let interrupt_pending = self.interrupts.pending() != 0;
-        self.run_hdma_if_due(opcode);
+        self.run_hdma_if_due(address, opcode);
         Fetch { opcode, interrupt_pending }
     }
 

@@ -117,9 +117,9 @@ impl Mmu {
         }
     }
 
-    /// Called at the end of each opcode fetch, with the byte that is still on the bus.
+    /// Called at the end of each opcode fetch, whose byte lingers if it came over the cartridge's lines.
     #[inline]
-    pub(crate) fn run_hdma_if_due(&mut self, bus_byte: u8) {
+    pub(crate) fn run_hdma_if_due(&mut self, address: u16, opcode: u8) {
         if self.hdma.mode == Mode::Off {
             return;
         }
@@ -128,7 +128,7 @@ impl Mmu {
         }
         self.hear_hblank();
         if self.hdma.request_time.saturating_add(REQUEST_DELAY) <= self.clock.now {
-            self.run_hdma(bus_byte);
+            self.run_hdma(if matches!(address, ..0x8000 | 0xA000..0xC000) { opcode } else { 0xFF });
         }
     }
 
@@ -136,8 +136,9 @@ impl Mmu {
         self.hdma.request_time = NEVER;
         loop {
             if !self.copy_unwatched_vram_block() {
-                self.copy_vram_block(std::mem::replace(&mut bus_byte, 0xFF));
+                self.copy_vram_block(bus_byte);
             }
+            bus_byte = 0xFF;
             self.hdma.finish_block();
             if self.hdma.mode != Mode::GeneralPurpose {
                 break;

@@ -66,6 +66,13 @@ impl OamDma {
         self.cycle_end = self.cycle_end.saturating_add(dots);
     }
 
+    /// Starts the M-cycle under way afresh at `time`, with a new length. A start is never more than one cycle off.
+    pub(crate) fn resume_at(&mut self, time: u64, cycle_dots: u64) {
+        for next in [&mut self.start_time, &mut self.cycle_end].into_iter().filter(|next| **next != NEVER) {
+            *next = time + cycle_dots;
+        }
+    }
+
     pub(crate) fn is_in_step(&self, now: u64) -> bool {
         [self.start_time, self.cycle_end].iter().all(|&time| time == NEVER || time.abs_diff(now) <= 16)
     }

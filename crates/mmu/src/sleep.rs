@@ -5,7 +5,10 @@ use fourshade_cpu::Stop;
 use crate::Mmu;
 
 /// A speed switch holds the CPU until the freshly cleared divider has counted this many M-cycles.
-const SWITCH_CYCLES: u64 = 0x8001;
+const SWITCH_CYCLES: u64 = 0x8000;
+
+/// The old speed lasts this long after STOP.
+const OLD_SPEED_DOTS: u64 = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Kind {
@@ -73,15 +76,22 @@ impl Mmu {
         self.collect_clocked_interrupts(cycle);
         self.timer.low_divider_bits_run_on(self.clock.divider, cycle);
         self.reset_divider(cycle, first_count - 1);
-        self.clock.resume_at(first_count - if to_double { 2 } else { 4 }, to_double);
-        self.sleep.switch_end = self.clock.time_of(cycle + SWITCH_CYCLES);
         self.cgb.speed_switch_armed = false;
-        self.clock.now += 4;
-        self.run_oam_dma(self.clock.now);
         self.ppu.set_double_speed(to_double);
-        if !to_double {
-            self.ppu.stand_still(1);
+        if to_double {
+            self.clock.resume_at(first_count - 2, true);
+            self.clock.now += OLD_SPEED_DOTS;
+        } else {
+            // A CPU that a pending interrupt keeps awake fits two M-cycles into those dots, where a slow one has one.
+            let gained = if self.interrupts.pending() != 0 { OLD_SPEED_DOTS } else { 0 };
+            self.clock.resume_at(start + gained, false);
+            self.clock.now += OLD_SPEED_DOTS - gained;
+
+            // The PPU loses a dot as the clocks change over.
+            self.ppu.stand_still(1 + gained);
         }
+        self.oam_dma.resume_at(self.clock.now, self.clock.cycle_dots);
+        self.sleep.switch_end = self.clock.time_of(cycle + SWITCH_CYCLES);
     }
 
     /// Passes time up to the next moment at which the CPU might wake, and returns whether its next M-cycle is a fetch.
@@ -119,9 +129,7 @@ impl Mmu {
     #[inline]
     fn sleep_until(&mut self, time: u64) -> u64 {
         let dots = self.clock.boundary_from(if self.shortcuts { time } else { 0 }) - self.clock.now;
-        if self.sleep.kind != Kind::Halted {
-            self.oam_dma.postpone(dots);
-        }
+        self.oam_dma.postpone(dots);
         self.clock.now += dots;
         dots
     }

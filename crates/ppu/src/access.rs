@@ -1,6 +1,6 @@
 //! VRAM and OAM as the CPU and the two DMA units reach them.
 
-use crate::{OamAccess, Ppu, VRAM_BANK_SIZE};
+use crate::{OamAccess, Phase, Ppu, VRAM_BANK_SIZE};
 
 impl Ppu {
     #[inline]
@@ -30,13 +30,12 @@ impl Ppu {
 
     /// Writes a byte for HDMA, which takes two dots from `time`. It ignores the lock, but loses to the fetcher.
     pub fn write_vram_by_hdma(&mut self, time: u64, address: u16, value: u8) {
-        self.run_until(time);
-        self.leave_line_shortcut();
-        self.pipeline.read_vram = false;
         self.run_until(time + 1);
         self.leave_line_shortcut();
+        let was_drawing = self.phase == Phase::DrawingByDot;
         self.run_until(time + 2);
-        if !self.pipeline.read_vram {
+        let last_read = self.line_start + u64::from(self.pipeline.last_read_dot);
+        if !was_drawing || last_read < time {
             self.vram[self.vram_index(address)] = value;
         }
     }
@@ -64,14 +63,16 @@ impl Ppu {
         }
     }
 
-    /// The byte at $FE00 plus `offset`, whatever the PPU is doing.
+    /// The byte at $FE00 plus `offset`, whatever the PPU is doing. There is no memory above OAM: a DMG reads 0 there,
+    /// and a CGB-E the address's upper digit twice.
     pub fn peek_oam(&self, offset: u8) -> u8 {
-        self.oam.cell(offset, self.is_cgb).map_or(0, |index| self.oam.bytes()[index])
+        let above = if self.is_cgb { (offset >> 4) * 0x11 } else { 0 };
+        self.oam.bytes().get(usize::from(offset)).copied().unwrap_or(above)
     }
 
     pub fn poke_oam(&mut self, offset: u8, value: u8) {
-        if let Some(index) = self.oam.cell(offset, self.is_cgb) {
-            self.oam.bytes_mut()[index] = value;
+        if let Some(byte) = self.oam.bytes_mut().get_mut(usize::from(offset)) {
+            *byte = value;
         }
     }
 
@@ -101,12 +102,12 @@ impl Ppu {
 
     /// The forty entries.
     pub fn oam(&self) -> &[u8] {
-        &self.oam.bytes()[..crate::oam::OAM_SIZE]
+        self.oam.bytes()
     }
 
     pub fn oam_mut(&mut self) -> &mut [u8] {
         self.scan_oam();
         self.leave_line_shortcut();
-        &mut self.oam.bytes_mut()[..crate::oam::OAM_SIZE]
+        self.oam.bytes_mut()
     }
 }

@@ -139,9 +139,38 @@ impl Ppu {
         let fetcher = &mut self.pipeline.fetcher;
         fetcher.scy = scy;
         (fetcher.fetched.map_address, fetcher.fetched.from_window) = (map_address, from_window);
-        if !held_back {
-            (fetcher.fetched.tile, fetcher.fetched.attributes) = cell;
-            self.pipeline.read_vram = true;
+        if held_back {
+            return;
+        }
+        // VRAM needs two dots for a read. One begun sooner gets the byte of the one before.
+        if self.is_cgb && u64::from(self.pipeline.last_read_dot) + 1 == self.dot() {
+            return self.latch_tile(self.pipeline.last_byte);
+        }
+        self.pipeline.fetcher.fetched.attributes = cell.1;
+        self.note_read(cell.0);
+        self.latch_tile(cell.0);
+        // A CGB keeps the tile's number in the high plane's latch until that plane arrives.
+        if self.is_cgb {
+            self.set_plane(Plane::High, cell.0);
+        }
+    }
+
+    fn latch_tile(&mut self, tile: u8) {
+        self.pipeline.fetcher.fetched.tile = tile;
+    }
+
+    fn note_read(&mut self, byte: u8) {
+        (self.pipeline.last_byte, self.pipeline.last_read_dot) = (byte, self.dot() as u16);
+    }
+
+    /// The window's start stops the read that was due in this dot, whose latch takes what is still on the data lines.
+    pub(crate) fn abandon_read(&mut self) {
+        let byte = self.pipeline.last_byte;
+        match self.pipeline.fetcher.step {
+            FetchStep::TileId => self.latch_tile(byte),
+            FetchStep::LowPlane => self.set_plane(Plane::Low, byte),
+            FetchStep::HighPlane => self.set_plane(Plane::High, byte),
+            _ => {}
         }
     }
 
@@ -163,7 +192,7 @@ impl Ppu {
 
     fn read_plane(&mut self, row_address: u16, plane: Plane, unsigned: bool) -> u8 {
         let byte = self.vram_at(row_address | u16::from(plane == Plane::High));
-        self.pipeline.read_vram = true;
+        self.note_read(byte);
         self.pipeline.last_plane = byte;
         if unsigned {
             self.pipeline.last_unsigned_plane = byte;
@@ -184,11 +213,11 @@ impl Ppu {
         if !changed || self.pipeline.fetcher.fetched.tile >= 128 {
             return;
         }
-        if unsigned {
-            self.set_plane(plane, self.pipeline.last_unsigned_plane);
-        } else {
-            self.fetch_plane(plane, false);
-        }
+        // Towards signed addressing the read gets the tile's number (Matt Currie's `cgb-acid-hell`).
+        self.set_plane(
+            plane,
+            if unsigned { self.pipeline.last_unsigned_plane } else { self.pipeline.fetcher.fetched.tile },
+        );
     }
 
     /// One dot of the object fetcher. Its reads land on their second dot.

@@ -9,9 +9,6 @@ pub(crate) const OAM_SIZE: usize = 160;
 const ENTRIES: u8 = 40;
 const OBJECTS_PER_LINE: usize = 10;
 
-/// A CGB-E has 48 bytes of memory behind $FEA0-$FEFF, the last sixteen of which repeat.
-const CGB_EXTRA: usize = 48;
-
 /// Bits of an object's attributes, and of a map cell's in colour mode.
 pub(crate) mod attribute {
     pub const COLOR_PALETTE: u8 = 0x07;
@@ -24,7 +21,7 @@ pub(crate) mod attribute {
 
 #[derive(Clone)]
 pub(crate) struct Oam {
-    bytes: [u8; OAM_SIZE + CGB_EXTRA],
+    bytes: [u8; OAM_SIZE],
     /// OAM is read two bytes at a time into this latch, which keeps its value when a read does not happen.
     pub(crate) latch: [u8; 2],
     pub(crate) dma_cursor: Option<u8>,
@@ -34,30 +31,20 @@ pub(crate) struct Oam {
 
 impl Default for Oam {
     fn default() -> Oam {
-        Oam { bytes: [0; OAM_SIZE + CGB_EXTRA], latch: [0; 2], dma_cursor: None, y_column: None }
+        Oam { bytes: [0; OAM_SIZE], latch: [0; 2], dma_cursor: None, y_column: None }
     }
 }
 
 fourshade_state::persist!(Oam { bytes, latch, dma_cursor }; loaded |oam| oam.y_column = None);
 
 impl Oam {
-    pub(crate) fn bytes(&self) -> &[u8; OAM_SIZE + CGB_EXTRA] {
+    pub(crate) fn bytes(&self) -> &[u8; OAM_SIZE] {
         &self.bytes
     }
 
-    pub(crate) fn bytes_mut(&mut self) -> &mut [u8; OAM_SIZE + CGB_EXTRA] {
+    pub(crate) fn bytes_mut(&mut self) -> &mut [u8; OAM_SIZE] {
         self.y_column = None;
         &mut self.bytes
-    }
-
-    /// Which byte an offset from $FE00 reaches, if any.
-    pub(crate) fn cell(&self, offset: u8, is_cgb: bool) -> Option<usize> {
-        match offset {
-            ..0xA0 => Some(usize::from(offset)),
-            _ if !is_cgb => None,
-            0xA0..0xC0 => Some(usize::from(offset)),
-            _ => Some(usize::from(0xC0 | offset & 0x0F)),
-        }
     }
 
     #[inline]
@@ -84,7 +71,7 @@ impl Oam {
     pub(crate) fn entries_on_line(&mut self, line: u8, height: u8) -> u64 {
         let column = self.y_column.get_or_insert_with(|| {
             let mut column = [[0; 16]; 3];
-            for (y, entry) in column.as_flattened_mut().iter_mut().zip(self.bytes[..OAM_SIZE].chunks_exact(4)) {
+            for (y, entry) in column.as_flattened_mut().iter_mut().zip(self.bytes.chunks_exact(4)) {
                 *y = entry[0];
             }
             column
@@ -168,6 +155,16 @@ impl Ppu {
             }
             self.objects.consider(entry, self.oam.latch, self.line, height);
             self.objects.next_entry = entry + 1;
+        }
+    }
+
+    /// The CPU has the address lines, so the scan takes what it points at for the next entry's position.
+    pub(crate) fn misread_next_entry(&mut self, offset: u8) {
+        let entry = self.objects.next_entry;
+        if entry < ENTRIES {
+            self.oam.latch = self.oam.pair(offset);
+            self.objects.consider(entry, self.oam.latch, self.line, self.registers.lcdc.object_height());
+            self.objects.next_entry += 1;
         }
     }
 

@@ -95,6 +95,9 @@ impl Ppu {
                 (scanned, OamAccess::Read) => self.edit_rows(|rows| read_during_scan(rows, scanned)),
                 (scanned, _) => self.edit_rows(|rows| write_during_scan(rows, scanned)),
             }
+            if access != OamAccess::Read {
+                self.misread_next_entry(offset);
+            }
         } else if access == OamAccess::Read && row < ROWS && self.is_on() && dot == DOTS_PER_LINE - 1 {
             if self.line < VBLANK_LINE - 1 || self.line == LAST_LINE {
                 self.edit_rows(|rows| access_before_scan(rows, access, row, word));
@@ -112,7 +115,7 @@ impl Ppu {
 
     /// All the patterns work bit by bit, so the byte order of a word does not matter.
     fn edit_rows(&mut self, edit: impl FnOnce(&mut Rows)) {
-        let bytes = &mut self.oam.bytes_mut()[..OAM_SIZE];
+        let bytes = self.oam.bytes_mut();
         let mut rows: Rows = bytemuck::pod_read_unaligned(bytes);
         edit(&mut rows);
         bytes.copy_from_slice(bytemuck::bytes_of(&rows));

@@ -27,6 +27,7 @@ pub(crate) struct Pipeline {
     pub(crate) pixels_in_shifter: u8,
     pub(crate) in_window: bool,
     awaits_first_window_tile: bool,
+    pixels_cut_by_window: u8,
 
     pub(crate) object_fetcher: ObjectFetcher,
     next_object: u8,
@@ -34,17 +35,19 @@ pub(crate) struct Pipeline {
     pub(crate) object_fifo: [ObjectPixel; 8],
 
     /// What the data lines last carried, which a spoilt read on a CGB picks up.
+    pub(crate) last_byte: u8,
+    pub(crate) last_read_dot: u16,
     pub(crate) last_plane: u8,
     pub(crate) last_unsigned_plane: u8,
 
     /// The old LCDC, for the one dot after a write.
     pub(crate) lcdc_before: Option<Lcdc>,
-    pub(crate) read_vram: bool,
 }
 
 fourshade_state::persist!(Pipeline {
     warm_up in 0..=WARM_UP_DOTS, x in 0..=LINE_END, fine_scroll, fetcher, shifting, pixels_in_shifter in 0..=8, in_window,
-    awaits_first_window_tile, object_fetcher, next_object in 0..=10, object_fifo, last_plane, last_unsigned_plane,
+    awaits_first_window_tile, pixels_cut_by_window in 0..8, object_fetcher, next_object in 0..=10, object_fifo, last_plane,
+    last_unsigned_plane, last_byte, last_read_dot,
 });
 
 impl Pipeline {
@@ -83,10 +86,30 @@ impl Ppu {
 
     /// Runs the dot after a write to LCDC, in which parts of the pipeline still see the old value.
     pub(crate) fn settle_lcdc(&mut self, before: Lcdc) {
-        self.pipeline.in_window &= self.registers.lcdc.has(Lcdc::WINDOW_ENABLE);
+        let window_ends = self.pipeline.in_window && !self.registers.lcdc.has(Lcdc::WINDOW_ENABLE);
+        self.pipeline.in_window &= !window_ends;
+        let loads_again = window_ends && self.is_cgb && self.cancel_first_window_tile();
         self.pipeline.lcdc_before = Some(before);
         self.run_until(self.now + 1);
         self.pipeline.lcdc_before = None;
+        if loads_again {
+            (self.pipeline.shifting, self.pipeline.pixels_in_shifter) = (self.pipeline.fetcher.fetched, 8);
+        }
+    }
+
+    /// A CGB whose window is switched off before its first tile arrives does not wait for it: the shifter loads whatever
+    /// the fetcher's latches hold. If the window had only just matched, the shifter has not been cleared yet and keeps
+    /// its place in the tile; and if that place is the end, the ordinary load follows a dot later, which this returns.
+    fn cancel_first_window_tile(&mut self) -> bool {
+        let pipeline = &mut self.pipeline;
+        if !std::mem::take(&mut pipeline.awaits_first_window_tile) {
+            return false;
+        }
+        let just_matched = std::mem::take(&mut pipeline.fetcher.step) == FetchStep::TileId;
+        let keeps_place = just_matched && pipeline.pixels_cut_by_window > 0;
+        pipeline.shifting = pipeline.fetcher.fetched;
+        pipeline.pixels_in_shifter = if keeps_place { pipeline.pixels_cut_by_window } else { 8 };
+        just_matched && !keeps_place
     }
 
     #[inline]
@@ -118,6 +141,10 @@ impl Ppu {
         } else if object_waits {
             self.start_object_fetch();
         }
+    }
+
+    pub(crate) fn shifts_last_pixel_next(&self) -> bool {
+        self.pipeline.pixels_left() == 1 && self.pipeline.pixels_in_shifter > 0
     }
 
     /// Whether an object starts at the pixel counter. Those passed over while objects were off are gone for good.
@@ -176,10 +203,11 @@ impl Ppu {
 
     fn start_window(&mut self) {
         self.window_line = self.window_line.wrapping_add(1);
+        self.abandon_read();
         let pipeline = &mut self.pipeline;
         pipeline.in_window = true;
         pipeline.awaits_first_window_tile = true;
-        pipeline.pixels_in_shifter = 0;
+        pipeline.pixels_cut_by_window = std::mem::take(&mut pipeline.pixels_in_shifter);
         pipeline.fetcher.step = FetchStep::TileId;
         pipeline.fetcher.window_column = 0;
         // At WX=0 the fine scroll has not finished. It starts over, and so shifts the window.

@@ -96,7 +96,7 @@ impl Ppu {
         let line_start = if dot <= MODE_CHANGES { LINE_START_SOURCE } else { 0 };
         match line {
             0 if dot < MODE_CHANGES => VBLANK_SOURCE,
-            1..VBLANK_LINE if dot < MODE_CHANGES => HBLANK_SOURCE | line_start,
+            1..VBLANK_LINE if dot < LY_CHANGES => HBLANK_SOURCE | line_start,
             0..VBLANK_LINE if drawn => HBLANK_SOURCE,
             0..VBLANK_LINE => line_start,
             VBLANK_LINE if dot < self.vblank_begins() => HBLANK_SOURCE | line_start,

@@ -132,8 +132,18 @@ impl Ppu {
         self.mode() == Mode::HBlank
     }
 
+    /// Whether mode 3 holds VRAM and OAM. In the first line it lets go a dot before it ends.
+    #[inline]
     fn is_drawing(&self) -> bool {
         matches!(self.phase, Phase::DrawingWhole | Phase::DrawingByDot)
+            && !(self.is_first_line && self.is_in_last_dot())
+    }
+
+    fn is_in_last_dot(&self) -> bool {
+        match self.phase {
+            Phase::DrawingByDot => self.shifts_last_pixel_next(),
+            _ => self.now + 1 == self.hblank_start,
+        }
     }
 
     #[inline]

@@ -111,8 +111,8 @@ fn cgb_divider(header: &BootHeader) -> u16 {
         Licensee::NewOther => (0x1E9C, 0x2678),
         Licensee::OldOther => (0x1EA0, 0x267C),
         Licensee::NewAlmostNintendo => (0x1EC0, 0x269C),
-        Licensee::OldNintendo => (0x2FA8, 0x3784),
-        Licensee::NewNintendo => (0x2FC8, 0x37A4),
+        Licensee::OldNintendo => (0x2FA8, colors::divider_after_search(header)),
+        Licensee::NewNintendo => (0x2FC8, colors::divider_after_search(header) + 0x20),
     };
     if header.has_cgb_flag() { color_game } else { dmg_game }
 }
