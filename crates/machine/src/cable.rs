@@ -1,1 +1,144 @@
-//! cable
+//! The link cable: two consoles joined to each other, or one joined to a device that the host provides.
+
+use fourshade_mmu::ClockChange;
+
+use crate::{DOTS_PER_FRAME, GameBoy};
+
+/// What a console reads when nothing answers.
+pub const UNPLUGGED: u8 = 0xFF;
+
+const CLOCKING: u8 = 0x81;
+const FAST_CLOCK: u8 = 0x02;
+const DOUBLE_SPEED: u8 = 0x04;
+
+/// How far to run.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    pub dot: u64,
+    /// Whether the end of a frame comes first.
+    pub or_picture: bool,
+}
+
+impl Goal {
+    pub fn next_picture(console: &GameBoy) -> Goal {
+        Goal { dot: console.now() + 4 * DOTS_PER_FRAME, or_picture: true }
+    }
+}
+
+/// A byte from the console that has the clock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outgoing {
+    pub byte: u8,
+    /// SC, with bit 2 set at double speed.
+    pub control: u8,
+}
+
+impl Outgoing {
+    fn new(console: &GameBoy, byte: u8, is_fast: bool) -> Outgoing {
+        let fast = if is_fast { FAST_CLOCK } else { 0 };
+        let double = if console.mmu.is_double_speed() { DOUBLE_SPEED } else { 0 };
+        Outgoing { byte, control: CLOCKING | fast | double }
+    }
+
+    fn bit_dots(self) -> u64 {
+        let dots = if self.control & FAST_CLOCK != 0 { 16 } else { 512 };
+        if self.control & DOUBLE_SPEED != 0 { dots / 2 } else { dots }
+    }
+
+    /// How many dots the byte takes.
+    pub fn duration(self) -> u64 {
+        8 * self.bit_dots()
+    }
+}
+
+/// Why [`GameBoy::run_connected`] returned before its goal's dot. Both can happen at once.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stop {
+    pub at_picture: bool,
+    pub sending: Option<Outgoing>,
+}
+
+impl GameBoy {
+    /// Runs to the goal, or until the game starts to send a byte, which the host may then [`GameBoy::answer`].
+    pub fn run_connected(&mut self, goal: Goal) -> Stop {
+        let mut stop = Stop::default();
+        while self.now() < goal.dot && !stop.at_picture && stop.sending.is_none() {
+            self.advance(goal.dot);
+            if let Some(ClockChange::Started { byte, is_fast, .. }) = self.mmu.take_clock_change() {
+                stop.sending = Some(Outgoing::new(self, byte, is_fast));
+            }
+            stop.at_picture = self.end_frame_if_over() && goal.or_picture;
+        }
+        self.mmu.catch_up();
+        stop
+    }
+
+    /// Gives the byte that comes in while the game's goes out. Without this, it is [`UNPLUGGED`].
+    pub fn answer(&mut self, byte: u8) {
+        self.mmu.set_serial_answer(byte);
+    }
+
+    /// Starts clocking a byte into this console, and returns the one that comes out, if the game is waiting for one.
+    pub fn receive(&mut self, outgoing: Outgoing) -> Option<u8> {
+        self.mmu.awaits_external_clock().then(|| {
+            self.mmu.start_external_clock(outgoing.byte, self.now(), outgoing.bit_dots());
+            self.mmu.external_clock_result()
+        })
+    }
+}
+
+/// Two consoles that face each other, with a cable between them.
+///
+/// The one that is behind always runs next, so they are never more than an instruction apart. A byte's clock pulses
+/// are announced to the other console ahead of time, and so reach both in the same cycle.
+#[derive(Clone, Debug, Default)]
+pub struct Cable {
+    /// A time of each console that stands for one and the same moment.
+    origins: [u64; 2],
+    stopped_at: [u64; 2],
+}
+
+impl Cable {
+    /// Runs both consoles until the first reaches the goal.
+    pub fn run(&mut self, first: &mut GameBoy, second: &mut GameBoy, goal: Goal) {
+        // Consoles that are new, or were reset or run alone, are matched as they stand.
+        if self.stopped_at != [first.now(), second.now()] {
+            self.origins = [first.now(), second.now()];
+        }
+        let [first_origin, second_origin] = self.origins;
+        let mut at_picture = false;
+        loop {
+            let (first_time, second_time) = (first.now() - first_origin, second.now() - second_origin);
+            if second_time < first_time {
+                take_turn(second, first, second_origin + first_time, u64::MAX);
+            } else if at_picture || first.now() >= goal.dot {
+                break;
+            } else {
+                at_picture = take_turn(first, second, first_origin + second_time, goal.dot) && goal.or_picture;
+            }
+        }
+        for console in [&mut *first, &mut *second] {
+            console.mmu.set_infrared_light(false);
+            console.mmu.catch_up();
+        }
+        self.stopped_at = [first.now(), second.now()];
+    }
+}
+
+/// Runs a console just past the other, whose time by this one's clock is `other_at`. Returns whether a frame ended.
+fn take_turn(console: &mut GameBoy, other: &mut GameBoy, other_at: u64, limit: u64) -> bool {
+    console.mmu.set_infrared_light(other.mmu.infrared_led());
+    if console.mmu.is_clocking_serial() {
+        console.answer(other.mmu.external_clock_result());
+    }
+    console.advance(limit.min(other_at + 1));
+    match console.mmu.take_clock_change() {
+        Some(ClockChange::Started { byte, is_fast, delay }) => {
+            let first_bit = other.now() + console.now() + delay - other_at;
+            other.mmu.start_external_clock(byte, first_bit, Outgoing::new(console, byte, is_fast).bit_dots());
+        }
+        Some(ClockChange::Abandoned) => other.mmu.stop_external_clock(),
+        None => {}
+    }
+    console.end_frame_if_over()
+}

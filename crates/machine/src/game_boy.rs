@@ -7,6 +7,8 @@ use fourshade_mmu::{EveryCycle, Mmu};
 use fourshade_ppu::DOTS_PER_LINE;
 use fourshade_state::{Archive, Persist, snapshot};
 
+use crate::cheats::Code;
+use crate::sgb::Sgb;
 use crate::{BootRomError, Buttons, ComboPalette, Model, Picture, PixelFormat, boot};
 
 /// How to build a [`GameBoy`].
@@ -31,19 +33,25 @@ impl Options {
 pub struct GameBoy {
     pub(crate) cpu: Cpu,
     pub(crate) mmu: Box<Mmu>,
+    pub(crate) sgb: Option<Box<Sgb>>,
+    pub(crate) cheats: Vec<Code>,
 }
 
 impl Persist for GameBoy {
     fn persist(&mut self, archive: &mut impl Archive) {
         archive.field("cpu", &mut self.cpu);
         archive.field("mmu", &mut self.mmu);
+        if let Some(sgb) = &mut self.sgb {
+            archive.field("sgb", sgb);
+        }
     }
 }
 
 impl GameBoy {
     pub fn new(cartridge: Cartridge, options: Options) -> Result<GameBoy, BootRomError> {
         let (cpu, mmu) = boot::power_on(cartridge, options)?;
-        Ok(GameBoy { cpu, mmu })
+        let sgb = (mmu.model() == Model::Sgb).then(|| Box::new(Sgb::new()));
+        Ok(GameBoy { cpu, mmu, sgb, cheats: Vec::new() })
     }
 
     pub fn model(&self) -> Model {
@@ -106,9 +114,16 @@ impl GameBoy {
     pub(crate) fn end_frame_if_over(&mut self) -> bool {
         let is_over = self.mmu.is_frame_over();
         if is_over {
-            let _has_new_picture = self.mmu.start_next_frame();
+            self.end_frame();
         }
         is_over
+    }
+
+    #[cold]
+    fn end_frame(&mut self) {
+        let has_new_picture = self.mmu.start_next_frame();
+        self.finish_sgb_frame(has_new_picture);
+        self.apply_cheats();
     }
 
     pub fn set_buttons(&mut self, buttons: Buttons) {
@@ -121,8 +136,8 @@ impl GameBoy {
 
     /// The last whole picture.
     pub fn picture(&self) -> Picture<'_> {
-        let format = if self.model() == Model::Cgb { PixelFormat::Rgb555 } else { PixelFormat::Shade };
-        Picture { pixels: self.mmu.ppu().picture(), format }
+        let format = if self.model() == Model::Dmg { PixelFormat::Shade } else { PixelFormat::Rgb555 };
+        Picture { pixels: self.sgb.as_ref().map_or(self.mmu.ppu().picture(), |sgb| sgb.screen()), format }
     }
 
     /// Appends the sound made since the last call, left then right.

@@ -37,6 +37,7 @@ use io::CgbRegisters;
 use joypad::Joypad;
 use memory::{PlainRanges, WorkRam};
 use oam_dma::OamDma;
+pub use serial::ClockChange;
 use serial::Serial;
 use sgb_port::SgbPort;
 use sleep::Sleep;
@@ -122,7 +123,7 @@ impl Mmu {
     /// A console at power-on. Without a boot ROM, follow this with [`Mmu::finish_boot`].
     pub fn new(model: Model, cartridge: Cartridge, boot_rom: Option<Arc<[u8]>>, shortcuts: bool) -> Mmu {
         let is_cgb = model == Model::Cgb;
-        let unlocked_sgb = cartridge.header().supports_sgb() || boot_rom.is_some();
+        let unlocked_sgb = cartridge.header().supports_sgb();
         let mut mmu = Mmu {
             model,
             shortcuts,

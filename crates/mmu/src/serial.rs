@@ -1,4 +1,4 @@
-//! The serial port: a shift register, and a clock for it that hangs off the divider.
+//! The serial port: a shift register, clocked from the divider or by the console at the other end of the cable.
 
 use crate::clock::Divider;
 use crate::interrupts::SERIAL;
@@ -17,22 +17,65 @@ const HALF_BITS: u8 = 16;
 /// How many sent bytes wait for the host before more are dropped.
 const LOG_LIMIT: usize = 4096;
 
+/// With nothing driving it, the input line floats high.
+const FLOATING: u8 = 0xFF;
+
+/// The slowest clock that a console makes, in M-cycles of one at double speed.
+const LONGEST_BIT: u64 = 256;
+
+/// What the game has done to its own clock, which the other end must be told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClockChange {
+    /// A byte goes out. Its first bit shifts `delay` dots from now.
+    Started {
+        byte: u8,
+        is_fast: bool,
+        delay: u64,
+    },
+    Abandoned,
+}
+
+/// The eight pulses of a byte that the other console clocks.
+#[derive(Clone, Debug, Default)]
+struct ExternalClock {
+    pulses_left: u8,
+    next_pulse: u64,
+    period: u64,
+    /// The other console's bits leave at the top, and ours enter at the bottom.
+    wire: u8,
+}
+
+fourshade_state::persist!(ExternalClock { pulses_left in 0..=8, next_pulse, period in 0..=LONGEST_BIT, wire });
+
 #[derive(Clone, Debug)]
 pub(crate) struct Serial {
     cycle: u64,
     pub(crate) data: u8,
     pub(crate) control: u8,
     half_bits_done: u8,
+    /// The byte that the other end gives for the one that we are clocking.
+    answer: u8,
+    external: ExternalClock,
     sent: Vec<u8>,
+    clock_changed: bool,
 }
 
 impl Default for Serial {
     fn default() -> Serial {
-        Serial { cycle: 0, data: 0, control: 0, half_bits_done: 0, sent: Vec::with_capacity(LOG_LIMIT) }
+        Serial {
+            cycle: 0,
+            data: 0,
+            control: 0,
+            half_bits_done: 0,
+            answer: FLOATING,
+            external: ExternalClock::default(),
+            sent: Vec::with_capacity(LOG_LIMIT),
+            clock_changed: false,
+        }
     }
 }
 
-fourshade_state::persist!(Serial { cycle, data, control, half_bits_done in 0..HALF_BITS });
+fourshade_state::persist!(Serial { cycle, data, control, half_bits_done in 0..HALF_BITS, answer, external });
 
 impl Serial {
     fn is_clocking(&self) -> bool {
@@ -43,16 +86,18 @@ impl Serial {
         if self.control & FAST_CLOCK != 0 { 2 } else { 7 }
     }
 
-    /// With nothing plugged in, the input line floats high.
-    fn shift(&mut self) {
-        self.data = self.data << 1 | 1;
+    fn is_listening(&self) -> bool {
+        self.control & (TRANSFER | INTERNAL_CLOCK) == TRANSFER
     }
 
-    fn toggle_clock(&mut self) -> u8 {
-        self.half_bits_done = (self.half_bits_done + 1) % HALF_BITS;
-        if self.half_bits_done.is_multiple_of(2) {
-            self.shift();
-        }
+    fn bits_done(&self) -> u8 {
+        self.half_bits_done / 2
+    }
+
+    /// Moves one bit in, and returns the interrupt if it was the last.
+    fn shift(&mut self, bit: u8) -> u8 {
+        self.data = self.data << 1 | bit & 1;
+        self.half_bits_done = (self.bits_done() + 1) * 2 % HALF_BITS;
         if self.half_bits_done != 0 {
             return 0;
         }
@@ -60,10 +105,38 @@ impl Serial {
         SERIAL
     }
 
+    fn toggle_clock(&mut self) -> u8 {
+        if self.half_bits_done.is_multiple_of(2) {
+            self.half_bits_done += 1;
+            return 0;
+        }
+        self.shift(self.answer >> (7 - self.bits_done()))
+    }
+
+    /// The bits that the other console's next pulses will get.
+    fn offered(&self) -> u8 {
+        if self.is_listening() { self.data } else { FLOATING }
+    }
+
+    #[cold]
+    fn follow_external_clock(&mut self, cycle: u64) -> u8 {
+        let mut request = 0;
+        while self.external.pulses_left > 0 && self.external.next_pulse <= cycle {
+            let bit = self.external.wire >> 7;
+            self.external.wire = self.external.wire << 1 | self.offered() >> 7;
+            self.external.pulses_left -= 1;
+            self.external.next_pulse += self.external.period;
+            if self.is_listening() {
+                request |= self.shift(bit);
+            }
+        }
+        request
+    }
+
     /// Catches up, and returns the interrupt if one was requested on the way.
     #[inline]
     pub(crate) fn run_until(&mut self, divider: Divider, cycle: u64) -> u8 {
-        let mut request = 0;
+        let mut request = if self.external.pulses_left > 0 { self.follow_external_clock(cycle) } else { 0 };
         while self.is_clocking() && divider.fall(self.divider_bit(), self.cycle, 1) <= cycle {
             self.cycle = divider.fall(self.divider_bit(), self.cycle, 1);
             request |= self.toggle_clock();
@@ -75,8 +148,13 @@ impl Serial {
     /// The first cycle that can see the next interrupt.
     #[inline]
     pub(crate) fn next_interrupt(&self, divider: Divider) -> u64 {
-        let left = u64::from(HALF_BITS - self.half_bits_done);
-        if self.is_clocking() { divider.fall(self.divider_bit(), self.cycle, left) } else { NEVER }
+        if self.is_clocking() {
+            divider.fall(self.divider_bit(), self.cycle, u64::from(HALF_BITS - self.half_bits_done))
+        } else if self.is_listening() && self.external.pulses_left >= 8 - self.bits_done() {
+            self.external.next_pulse + u64::from(7 - self.bits_done()) * self.external.period
+        } else {
+            NEVER
+        }
     }
 
     pub(crate) fn divider_resets(&mut self, divider: Divider, cycle: u64) -> u8 {
@@ -96,11 +174,14 @@ impl Serial {
             return;
         }
         // A write to SC puts the clock line back to rest, which in the middle of a bit is the edge that shifts.
-        if self.is_clocking() && self.half_bits_done % 2 == 1 {
-            self.shift();
+        let was_clocking = self.is_clocking();
+        if was_clocking && self.half_bits_done % 2 == 1 {
+            self.toggle_clock();
         }
+        self.answer = FLOATING;
         self.half_bits_done = 0;
         self.control = value & (TRANSFER | INTERNAL_CLOCK | if color_mode { FAST_CLOCK } else { 0 });
+        self.clock_changed = was_clocking || self.is_clocking();
         if self.is_clocking() && self.sent.len() < LOG_LIMIT {
             self.sent.push(self.data);
         }
@@ -112,6 +193,7 @@ impl Serial {
 
     pub(crate) fn is_in_step(&self, cycle: u64) -> bool {
         self.cycle.abs_diff(cycle) <= 2
+            && (self.external.pulses_left == 0 || self.external.next_pulse.abs_diff(cycle) <= 2 * LONGEST_BIT)
     }
 }
 
@@ -119,5 +201,61 @@ impl Mmu {
     /// Appends the bytes that the game has begun to send since the last call.
     pub fn take_serial(&mut self, bytes: &mut Vec<u8>) {
         bytes.append(&mut self.serial.sent);
+    }
+
+    /// What the instruction just run did to the serial clock. Nothing has shifted yet, so an answer is in time.
+    #[inline]
+    pub fn take_clock_change(&mut self) -> Option<ClockChange> {
+        if !std::mem::take(&mut self.serial.clock_changed) {
+            return None;
+        }
+        let serial = &self.serial;
+        if !serial.is_clocking() || serial.bits_done() > 0 {
+            return Some(ClockChange::Abandoned);
+        }
+        let toggles = u64::from(2 - serial.half_bits_done);
+        let first_shift = self.clock.time_of(self.clock.divider.fall(serial.divider_bit(), serial.cycle, toggles));
+        let delay = first_shift.saturating_sub(self.clock.now);
+        Some(ClockChange::Started { byte: serial.data, is_fast: serial.control & FAST_CLOCK != 0, delay })
+    }
+
+    /// Gives the other end's byte for the one that this console is clocking. Bits already shifted stay as they were.
+    pub fn set_serial_answer(&mut self, byte: u8) {
+        self.catch_up_serial();
+        self.serial.answer = byte;
+    }
+
+    /// The other console clocks a byte through this one: the first bit at `time`, and then one every `bit_dots`.
+    pub fn start_external_clock(&mut self, byte: u8, time: u64, bit_dots: u64) {
+        self.catch_up_serial();
+        let (next_pulse, period) = (self.clock.cycle_at(time), (bit_dots / self.clock.cycle_dots).min(LONGEST_BIT));
+        self.serial.external = ExternalClock { pulses_left: 8, next_pulse, period, wire: byte };
+    }
+
+    pub fn stop_external_clock(&mut self) {
+        self.catch_up_serial();
+        self.serial.external.pulses_left = 0;
+    }
+
+    /// The byte that the external clock takes out of this console, if the game leaves the port alone from now on.
+    pub fn external_clock_result(&mut self) -> u8 {
+        self.catch_up_serial();
+        let external = &self.serial.external;
+        (u16::from_be_bytes([external.wire, self.serial.offered()]) << external.pulses_left >> 8) as u8
+    }
+
+    /// Whether the game waits for a byte from the other console, and none is on its way.
+    pub fn awaits_external_clock(&mut self) -> bool {
+        self.catch_up_serial();
+        self.serial.is_listening() && self.serial.external.pulses_left == 0
+    }
+
+    #[inline]
+    pub fn is_clocking_serial(&self) -> bool {
+        self.serial.is_clocking()
+    }
+
+    fn catch_up_serial(&mut self) {
+        self.collect_clocked_interrupts(self.clock.access_cycle());
     }
 }

@@ -11,7 +11,7 @@ const SWITCH_CYCLES: u64 = 0x8000;
 const OLD_SPEED_DOTS: u64 = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Kind {
+pub(crate) enum Kind {
     #[default]
     Halted,
     /// Every clock but the cartridge's stands still until a button is pressed.
@@ -21,7 +21,7 @@ enum Kind {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sleep {
-    kind: Kind,
+    pub(crate) kind: Kind,
     switch_end: u64,
 }
 

@@ -13,7 +13,6 @@ mod oam;
 mod oam_bug;
 mod palettes;
 mod pipeline;
-mod portable;
 mod recording;
 mod registers;
 mod stat;

@@ -1,1 +1,0 @@
-//! The PPU in the terms that save states of other emulators use.
