@@ -8,7 +8,7 @@
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use fourshade_cartridge::{Cartridge, MapperKind};
+use fourshade_machine::cartridge::{Cartridge, MapperKind, SaveForm};
 
 #[path = "../../src/files"]
 mod files {
@@ -21,6 +21,9 @@ mod files {
     pub(crate) use text::*;
 }
 
+#[path = "../../src/config/mod.rs"]
+mod config;
+
 #[path = "../../src/files/rom/patch.rs"]
 mod patch;
 
@@ -29,7 +32,8 @@ static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("FUZZ_
     Ok("patch") => patch,
     Ok("save") => save,
     Ok("picture") => picture,
-    _ => panic!("the parsers are rom, patch, save and picture"),
+    Ok("config") => config,
+    _ => panic!("FUZZ_PARSER names no parser"),
 });
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| PARSER(input));
@@ -86,5 +90,19 @@ fn save(input: &[u8]) {
         cartridge.read_ram(now, 0xA000 + address % 0x2000);
     }
     let written = cartridge.battery_save(now, 0);
-    assert_eq!(cartridge.load_battery_save(now, &written, None), fourshade_cartridge::SaveForm::Native);
+    assert_eq!(cartridge.load_battery_save(now, &written, None), SaveForm::Native);
+}
+
+/// A config that is accepted must also take a change from the menu, and mean the same otherwise.
+fn config(input: &[u8]) {
+    let (file, before, error) = config::load(Some(&as_file(input)));
+    if let Some(error) = error {
+        return assert!(!error.to_string().contains(char::is_control));
+    }
+    let mut after = before.clone();
+    after.audio.mute ^= true;
+    after.keyboard.bind(config::Action::A, winit::keyboard::KeyCode::KeyK);
+    if file.save_changes(&before, &after).is_ok() {
+        assert_eq!(file.read().unwrap(), after);
+    }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{anyhow, bail, ensure};
-use fourshade_cartridge::{CAMERA_HEIGHT, CAMERA_WIDTH, CameraPicture};
+use fourshade_machine::cartridge::{CAMERA_HEIGHT, CAMERA_WIDTH, CameraPicture};
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use fourshade_cartridge::{Cartridge, Header};
+use fourshade_machine::cartridge::{Cartridge, Header};
 
 use super::text::{printable, shown, size};
 use super::{Game, RomOptions, load_rom};

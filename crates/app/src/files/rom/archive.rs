@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Read, Seek};
 use std::path::Path;
 
-use fourshade_cartridge::MAX_ROM_SIZE;
+use fourshade_machine::cartridge::MAX_ROM_SIZE;
 use sevenz_rust2::{ArchiveReader, Password};
 use zip::ZipArchive;
 use zip::result::ZipError;

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use fourshade_cartridge::CartridgeError;
+use fourshade_machine::cartridge::CartridgeError;
 
 use super::patch::PatchError;
 use crate::files::text::{printable, reason, shown};

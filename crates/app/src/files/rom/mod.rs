@@ -12,7 +12,7 @@ use std::fs::File;
 use std::io::{BufReader, Read, Seek};
 use std::path::{Path, PathBuf};
 
-use fourshade_cartridge::{Cartridge, CartridgeError, MapperKind};
+use fourshade_machine::cartridge::{Cartridge, CartridgeError, MapperKind};
 
 use super::disk::{self, folder_of, with_suffix};
 use super::text::{file_name_part, printable};

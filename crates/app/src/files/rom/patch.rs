@@ -1,6 +1,6 @@
 //! IPS, BPS and UPS patches, in which translations and ROM hacks are passed around.
 
-use fourshade_cartridge::MAX_ROM_SIZE;
+use fourshade_machine::cartridge::MAX_ROM_SIZE;
 
 /// Room for a patch that replaces every byte of the largest ROM.
 pub(super) const MAX_SIZE: u64 = 2 * MAX_ROM_SIZE as u64;

@@ -5,7 +5,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use fourshade_cartridge::Header;
+use fourshade_machine::cartridge::Header;
 
 const COPIER_HEADER_SIZE: usize = 512;
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{bail, ensure};
-use fourshade_cartridge::Cartridge;
+use fourshade_machine::cartridge::Cartridge;
 
 use super::reading::swap_byte_pairs;
 use super::{SaveKeeper, SaveOptions};

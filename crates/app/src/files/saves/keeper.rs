@@ -6,7 +6,7 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, anyhow, ensure};
-use fourshade_cartridge::Cartridge;
+use fourshade_machine::cartridge::Cartridge;
 
 use super::backups::{Backup, Occasion, keep_numbered};
 use super::location::{Location, SaveOptions};
@@ -251,7 +251,7 @@ fn is_blank(cartridge: &Cartridge) -> bool {
 /// The file that an export replaces may be the only copy of another emulator's save.
 fn replace_keeping_original(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     if path.is_file() {
-        let old = read_limited(path, fourshade_cartridge::MAX_ROM_SIZE as u64)?;
+        let old = read_limited(path, fourshade_machine::cartridge::MAX_ROM_SIZE as u64)?;
         if !old.is_empty() && old != bytes {
             keep_numbered(&with_suffix(path, "."), ORIGINAL, &old)?;
         }

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 use std::time::SystemTime;
 
-use fourshade_cartridge::{Cartridge, SaveForm};
+use fourshade_machine::cartridge::{Cartridge, SaveForm};
 
 use crate::files::rom::sniff;
 use crate::files::{read_limited, shown, unix_time};

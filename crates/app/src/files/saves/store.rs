@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use fourshade_cartridge::{Cartridge, SaveForm};
+use fourshade_machine::cartridge::{Cartridge, SaveForm};
 
 use super::backups::{Backup, Backups, Occasion, keep_numbered, modified, next_numbered, numbered};
 use super::location::{Location, Lock};

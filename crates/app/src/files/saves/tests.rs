@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use fourshade_asm::Rom;
-use fourshade_cartridge::Cartridge;
+use fourshade_machine::cartridge::Cartridge;
 use tempfile::TempDir;
 
 use super::*;
