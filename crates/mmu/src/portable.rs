@@ -125,12 +125,11 @@ impl Mmu {
     }
 
     fn import_sound(&mut self, io: &IoRegisters) {
-        let now = self.clock.now - 2;
         // Switching off first ends the boot chime's note.
-        self.sound.apu.write(now, address(NR52), 0);
+        self.write_sound(address(NR52), 0);
         for register in [NR52].into_iter().chain(NR10..NR52).chain(WAVE_RAM..LCDC) {
             let trigger = if CHANNEL_CONTROLS.contains(&register) { TRIGGER } else { 0 };
-            self.sound.apu.write(now, address(register), io[register] & !trigger);
+            self.write_sound(address(register), io[register] & !trigger);
         }
     }
 
