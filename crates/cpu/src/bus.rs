@@ -1,7 +1,5 @@
 //! All that the CPU can see of the console.
 
-use crate::Registers;
-
 /// What the CPU learns in the M-cycle that reads an opcode.
 #[derive(Clone, Copy, Debug)]
 pub struct Fetch {
@@ -51,7 +49,8 @@ pub trait Bus {
         false
     }
 
-    /// A jump has just gone back a few bytes. A bus may use this to notice a loop that only waits.
+    /// A jump has just gone back a few bytes, with these bits in the registers. A bus may use this to notice a loop that
+    /// only waits.
     #[inline]
-    fn looped(&mut self, _registers: &Registers) {}
+    fn looped(&mut self, _registers: u128) {}
 }

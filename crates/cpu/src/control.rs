@@ -29,7 +29,7 @@ impl Cpu {
         let distance_back = self.registers.pc.wrapping_sub(target);
         self.jump(bus, target);
         if distance_back <= LONGEST_LOOP {
-            bus.looped(&self.registers);
+            bus.looped(self.registers.bits());
         }
     }
 

@@ -45,6 +45,16 @@ impl Registers {
         u16::from_be_bytes([self.a, self.f.to_byte()])
     }
 
+    /// All the registers as one number, which is quick to keep and to compare.
+    #[inline(always)]
+    pub(crate) fn bits(&self) -> u128 {
+        let Flags { zero, subtract, half_carry, carry } = self.f;
+        let bytes = u32::from_le_bytes([zero, subtract, half_carry, carry].map(u8::from));
+        let first = u64::from(bytes) << 32 | u64::from(self.a) << 16 | u64::from(self.pc);
+        let second = [self.bc, self.de, self.hl, self.sp].iter().fold(0, |bits, &pair| bits << 16 | u64::from(pair));
+        u128::from(first) << 64 | u128::from(second)
+    }
+
     #[inline]
     pub fn set_af(&mut self, value: u16) {
         let [a, f] = value.to_be_bytes();

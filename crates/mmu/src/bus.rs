@@ -1,6 +1,6 @@
 //! The M-cycles that the CPU asks for.
 
-use fourshade_cpu::{Bus, Fetch, Registers, Stop};
+use fourshade_cpu::{Bus, Fetch, Stop};
 use fourshade_ppu::OamAccess;
 
 use crate::Mmu;
@@ -68,7 +68,7 @@ impl Bus for Mmu {
     }
 
     #[inline(always)]
-    fn looped(&mut self, registers: &Registers) {
+    fn looped(&mut self, registers: u128) {
         self.skip_idle_loop(registers);
     }
 }

@@ -78,6 +78,7 @@ impl Mmu {
         } else if address.wrapping_sub(HRAM_START) < HRAM_SIZE {
             self.hram[usize::from(address & 0x7F)]
         } else {
+            std::hint::cold_path();
             self.read_anywhere(address)
         }
     }
@@ -89,6 +90,7 @@ impl Mmu {
         } else if address.wrapping_sub(HRAM_START) < HRAM_SIZE {
             self.hram[usize::from(address & 0x7F)] = value;
         } else {
+            std::hint::cold_path();
             self.write_anywhere(address, value);
         }
     }

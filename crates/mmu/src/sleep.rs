@@ -146,6 +146,7 @@ impl Mmu {
         // A CGB's PPU has a clock of its own, and goes on drawing.
         if !self.is_cgb() {
             self.ppu.stand_still(dots);
+            self.hold_sound(dots);
         }
         false
     }

@@ -69,15 +69,24 @@ enum Plane {
     High,
 }
 
-fn bank_address(attributes: u8) -> u16 {
-    u16::from(attributes & attribute::BANK != 0) * VRAM_BANK_SIZE as u16
+const fn bank_address(attributes: u8) -> u16 {
+    if attributes & attribute::BANK != 0 { VRAM_BANK_SIZE as u16 } else { 0 }
 }
 
 /// Where in VRAM the row of a background or window tile is, for a line of the map.
 #[inline(always)]
 pub(crate) fn tile_row_address(lcdc: Lcdc, tile: u8, attributes: u8, map_y: u8) -> u16 {
-    let row = if attributes & attribute::Y_FLIP != 0 { !map_y & 7 } else { map_y & 7 };
-    bank_address(attributes) | lcdc.tile_address(tile) | u16::from(row) << 1
+    /// The address bits that each value of the attributes flips: the bank, and the row within the tile.
+    static FLIPS: [u16; 256] = {
+        let (mut flips, mut attributes) = ([0; 256], 0);
+        while attributes < 256 {
+            let rows = if attributes as u8 & attribute::Y_FLIP != 0 { 7 << 1 } else { 0 };
+            flips[attributes] = bank_address(attributes as u8) | rows;
+            attributes += 1;
+        }
+        flips
+    };
+    (lcdc.tile_address(tile) + u16::from(map_y & 7) * 2) ^ FLIPS[usize::from(attributes)]
 }
 
 impl Ppu {
@@ -107,7 +116,7 @@ impl Ppu {
     }
 
     /// One dot of the background fetcher. `x` is the pixel counter as the dot began.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step_fetcher(&mut self, x: u8) {
         let step = self.pipeline.fetcher.step;
         self.pipeline.fetcher.step = step.next();
@@ -123,7 +132,21 @@ impl Ppu {
         }
     }
 
+    /// Shortcut for six dots of [`Ppu::step_fetcher`] in which no register changes and WX does not match.
+    #[inline]
+    pub(crate) fn fetch_whole_tile(&mut self, x: u8) {
+        self.fetch_tile_id(x, false);
+        self.now += 4;
+        let address = self.plane_address();
+        self.pipeline.fetcher.fetched.row = TileRow {
+            low: self.vram_at(address),
+            high: self.read_plane(address, Plane::High, self.registers.lcdc.has(Lcdc::UNSIGNED_TILES)),
+        };
+        self.pipeline.fetcher.step = FetchStep::Done;
+    }
+
     /// The background has no column counter: its column is the pixel counter plus SCX.
+    #[inline(always)]
     fn fetch_tile_id(&mut self, x: u8, held_back: bool) {
         let crate::Registers { lcdc, scx, scy, .. } = self.registers;
         let from_window = self.pipeline.in_window;
@@ -176,12 +199,19 @@ impl Ppu {
 
     /// The address is worked out anew for each plane, so a write between the two can mix different tiles or rows.
     /// Only a CGB keeps SCY from the start of the fetch (mealybug `m3_scy_change`).
-    fn fetch_plane(&mut self, plane: Plane, held_back: bool) {
+    #[inline(always)]
+    fn plane_address(&mut self) -> u16 {
         let Fetched { tile, attributes, .. } = self.pipeline.fetcher.fetched;
         let scy = if self.is_cgb { self.pipeline.fetcher.scy } else { self.registers.scy };
         let map_y = if self.pipeline.in_window { self.window_line } else { self.line.wrapping_add(scy) };
         let address = tile_row_address(self.registers.lcdc, tile, attributes, map_y);
         self.pipeline.fetcher.fetched.row_address = address;
+        address
+    }
+
+    #[inline(always)]
+    fn fetch_plane(&mut self, plane: Plane, held_back: bool) {
+        let address = self.plane_address();
         let byte = if held_back {
             self.pipeline.last_plane
         } else {

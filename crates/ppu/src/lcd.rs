@@ -48,11 +48,10 @@ impl Lcd {
         lcd
     }
 
-    /// The row for a line, which counts as drawn from now on.
     #[inline]
-    pub(crate) fn row(&mut self, line: u8) -> &mut [u16; WIDTH] {
+    pub(crate) fn receive_row(&mut self, line: u8, row: &[u16; WIDTH]) {
         self.rows_drawn = line + 1;
-        &mut self.drawing.as_chunks_mut().0[usize::from(line)]
+        self.drawing.as_chunks_mut().0[usize::from(line)] = *row;
     }
 
     pub(crate) fn blank(&mut self) {

@@ -5,6 +5,7 @@
 //! always means that the dots before t have happened.
 
 mod access;
+mod canvas;
 mod fetcher;
 mod lcd;
 mod line_shortcut;
@@ -15,10 +16,12 @@ mod palettes;
 mod pipeline;
 mod recording;
 mod registers;
+mod span_shortcut;
 mod stat;
 mod tile_row;
 mod timing;
 
+use canvas::Canvas;
 use lcd::Lcd;
 use oam::{LineObjects, Oam};
 pub use oam_bug::OamAccess;
@@ -86,6 +89,9 @@ pub struct Ppu {
     window_line: u8,
     objects: LineObjects,
     pipeline: Pipeline,
+    canvas: Canvas,
+    /// Scratch for the whole-line shortcut.
+    cover: Canvas,
 
     vram: Box<[u8; 2 * VRAM_BANK_SIZE]>,
     vram_bank: u8,
@@ -100,7 +106,7 @@ pub struct Ppu {
 fourshade_state::persist_enum!(Phase { Off, Scanning, DrawingWhole, DrawingByDot, Blank, EnteringVBlank });
 fourshade_state::persist!(Ppu {
     color_mode, double_speed, now, line in 0..=LAST_LINE, line_start, phase, phase_end, hblank_start, is_first_line,
-    registers, stat, requests in 0..=3, unclaimed_hblank, window_reached, window_line, objects, pipeline,
+    registers, stat, requests in 0..=3, unclaimed_hblank, window_reached, window_line, objects, pipeline, canvas,
     vram, vram_bank in 0..=1, oam, palettes, lcd,
 } check Ppu::is_consistent; loaded |ppu| {
     ppu.next_work = 0;
@@ -131,6 +137,8 @@ impl Ppu {
             window_line: u8::MAX,
             objects: LineObjects::default(),
             pipeline: Pipeline::default(),
+            canvas: Canvas::default(),
+            cover: Canvas::default(),
             vram: Box::new([0; 2 * VRAM_BANK_SIZE]),
             vram_bank: 0,
             oam: Oam::default(),
@@ -239,6 +247,7 @@ impl Ppu {
     }
 
     fn start_hblank(&mut self) {
+        self.lcd.receive_row(self.line, self.canvas.visible());
         self.hblank_start = self.now;
         self.unclaimed_hblank = Some(self.now);
         self.enter_phase(Phase::Blank, self.line_start + DOTS_PER_LINE);

@@ -3,37 +3,22 @@
 
 use wide::u16x8;
 
+use crate::canvas::Canvas;
 use crate::fetcher::tile_row_address;
 use crate::oam::{Object, attribute};
 use crate::pipeline::{LEFT_MARGIN, LINE_END};
-use crate::tile_row::Paint;
+use crate::tile_row::{Paint, TileRow};
 use crate::timing::SHORTEST_DRAWING;
-use crate::{Layers, Lcdc, Phase, Ppu, WIDTH};
+use crate::{Layers, Lcdc, Phase, Ppu, VRAM_BANK_SIZE};
 
 /// The dots that one fetch of a tile row takes, for the window's first tile or for an object.
 const FETCH_DOTS: u64 = 6;
 
-/// Room for every value of the pixel counter, and for a tile that hangs over its end.
-const CANVAS_WIDTH: usize = 256 + 8;
-
 /// For each background pixel, which objects it covers.
 const COVERS_OBJECTS_BEHIND: u16 = 1;
 const COVERS_ALL_OBJECTS: u16 = 2;
-
-/// A line in the pixel counter's terms.
-struct Canvas([u16; CANVAS_WIDTH]);
-
-impl Canvas {
-    #[inline(always)]
-    fn get(&self, x: u8) -> u16x8 {
-        u16x8::from_array(*self.0[usize::from(x)..].first_chunk().expect("the canvas has room"))
-    }
-
-    #[inline(always)]
-    fn set(&mut self, x: u8, pixels: u16x8) {
-        *self.0[usize::from(x)..].first_chunk_mut().expect("the canvas has room") = pixels.to_array();
-    }
-}
+/// The same for a whole tile, without and with priority in its attributes.
+const COVERS: [u16x8; 2] = [u16x8::from_array([COVERS_OBJECTS_BEHIND; 8]), u16x8::from_array([COVERS_ALL_OBJECTS; 8])];
 
 /// A stretch of one map that starts at a tile's left edge.
 #[derive(Clone, Copy)]
@@ -43,6 +28,30 @@ struct Span {
     end: u8,
     first_column: u8,
     map_y: u8,
+}
+
+/// Draws a span, in colour mode or not, and notes what it covers if objects are to follow.
+fn draw_tiles<const COLOR: bool, const COVER: bool>(
+    span: Span,
+    lcdc: Lcdc,
+    vram: &[u8; 2 * VRAM_BANK_SIZE],
+    paints: &[Paint; 16],
+    canvas: &mut Canvas,
+    cover: &mut Canvas,
+) {
+    let map_row = usize::from(lcdc.map_address(span.window, 0, span.map_y / 8));
+    let (mut x, mut column) = (span.x, usize::from(span.first_column));
+    while x < span.end {
+        let cell = map_row + column % 32;
+        let attributes = if COLOR { vram[cell + VRAM_BANK_SIZE] } else { 0 };
+        let row = usize::from(tile_row_address(lcdc, vram[cell], attributes, span.map_y) & 0x3FFE);
+        let planes = TileRow { low: vram[row], high: vram[row + 1] }.spread(attributes);
+        canvas.set(x, paints[usize::from(attributes & attribute::COLOR_PALETTE)].apply(planes));
+        if COVER {
+            cover.set(x, planes.opaque() & COVERS[usize::from(attributes & attribute::PRIORITY != 0)]);
+        }
+        (x, column) = (x + 8, column + 1);
+    }
 }
 
 impl Ppu {
@@ -127,72 +136,51 @@ impl Ppu {
             Span { window: true, x, end: LINE_END, first_column: 0, map_y: self.window_line }
         });
 
-        let mut canvas = Canvas([0; CANVAS_WIDTH]);
-        if self.reached_objects().is_empty() {
-            self.draw_maps(background, window, &mut canvas, None);
-        } else {
-            let mut cover = Canvas([0; CANVAS_WIDTH]);
-            self.draw_maps(background, window, &mut canvas, Some(&mut cover));
-            self.draw_objects(&mut canvas, &mut cover);
+        let has_objects = !self.reached_objects().is_empty();
+        self.draw_span(background, has_objects);
+        if let Some(window) = window {
+            self.draw_span(window, has_objects);
         }
-        self.lcd.row(self.line).copy_from_slice(&canvas.0[usize::from(LEFT_MARGIN)..][..WIDTH]);
+        if has_objects {
+            self.draw_objects();
+        }
         self.update_latches(window.unwrap_or(background));
     }
 
-    #[inline(always)]
-    fn draw_maps(&self, background: Span, window: Option<Span>, canvas: &mut Canvas, mut cover: Option<&mut Canvas>) {
-        let enabled = self.registers.lcdc.has(Lcdc::BACKGROUND_ENABLE);
-        if !enabled && !self.color_mode {
-            return canvas.0.fill(self.color(0, 0));
-        }
-        for span in std::iter::once(background).chain(window) {
-            let cover = cover.as_deref_mut().filter(|_| enabled);
-            if self.color_mode {
-                self.draw_span::<true>(span, canvas, cover);
-            } else {
-                self.draw_span::<false>(span, canvas, cover);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn draw_span<const COLOR: bool>(&self, span: Span, canvas: &mut Canvas, mut cover: Option<&mut Canvas>) {
+    #[inline]
+    fn draw_span(&mut self, span: Span, has_objects: bool) {
         let lcdc = self.registers.lcdc;
-        let map_row = lcdc.map_address(span.window, 0, span.map_y / 8);
-        let paints: &[Paint; 16] = &self.palettes.paints;
-        let (mut x, mut column) = (span.x, span.first_column);
-        while x < span.end {
-            let cell = map_row | u16::from(column % 32);
-            let attributes = if COLOR { self.vram_at(cell | 0x2000) } else { 0 };
-            let row = self.tile_row_at(tile_row_address(lcdc, self.vram_at(cell), attributes, span.map_y));
-            let planes = row.spread(attributes);
-            canvas.set(x, paints[usize::from(attributes & attribute::COLOR_PALETTE)].apply(planes));
-            if let Some(cover) = &mut cover {
-                let covers =
-                    if attributes & attribute::PRIORITY != 0 { COVERS_ALL_OBJECTS } else { COVERS_OBJECTS_BEHIND };
-                cover.set(x, planes.opaque() & u16x8::splat(covers));
-            }
-            (x, column) = (x + 8, column + 1);
+        let enabled = lcdc.has(Lcdc::BACKGROUND_ENABLE);
+        if has_objects && !enabled {
+            self.cover.fill_from(0, 0);
         }
+        let draw = match (self.color_mode, has_objects && enabled) {
+            (false, _) if !enabled => return self.canvas.fill_from(0, self.color(0, 0)),
+            (false, false) => draw_tiles::<false, false>,
+            (false, true) => draw_tiles::<false, true>,
+            (true, false) => draw_tiles::<true, false>,
+            (true, true) => draw_tiles::<true, true>,
+        };
+        draw(span, lcdc, &self.vram, &self.palettes.paints, &mut self.canvas, &mut self.cover);
     }
 
     /// Draws the winning objects first. Each then covers all later ones, even where the background hides it.
-    fn draw_objects(&mut self, canvas: &mut Canvas, cover: &mut Canvas) {
+    fn draw_objects(&mut self) {
         let mut objects = [Object::default(); 10];
         let objects = &mut objects[..self.reached_objects().len()];
         objects.copy_from_slice(self.reached_objects());
         if self.color_mode {
             objects.sort_unstable_by_key(|object| object.entry);
         }
-        for &object in objects.iter().filter(|_| self.registers.lcdc.has(Lcdc::OBJECT_ENABLE)) {
+        for &mut object in objects {
             let [tile, attributes] = self.oam.read_appearance(object.entry);
             let planes = self.tile_row_at(self.object_row_address(object, tile, attributes)).spread(attributes);
             let behind = if attributes & attribute::PRIORITY != 0 { COVERS_OBJECTS_BEHIND } else { 0 };
-            let covered = cover.get(object.x);
+            let covered = self.cover.get(object.x);
             let shows = planes.opaque() & (covered & u16x8::splat(COVERS_ALL_OBJECTS | behind)).simd_eq(u16x8::ZERO);
             let colors = self.palettes.paints[self.object_palette(attributes)].apply(planes);
-            canvas.set(object.x, colors & shows | canvas.get(object.x) & !shows);
-            cover.set(object.x, covered | planes.opaque());
+            self.canvas.set(object.x, colors & shows | self.canvas.get(object.x) & !shows);
+            self.cover.set(object.x, covered | planes.opaque());
         }
     }
 

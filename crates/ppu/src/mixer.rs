@@ -2,6 +2,7 @@
 
 use crate::fetcher::Fetched;
 use crate::oam::{Object, attribute};
+use crate::pipeline::LEFT_MARGIN;
 use crate::{Lcdc, Ppu, Verdict};
 
 /// One place in the object FIFO. Index 0 is transparent.
@@ -45,6 +46,7 @@ impl Ppu {
                 *place = ObjectPixel { index, attributes: fetched.attributes, entry: object.entry };
             }
         }
+        self.pipeline.objects_end = self.pipeline.x + 8;
         self.record_object(object, fetched);
     }
 
@@ -73,7 +75,7 @@ impl Ppu {
         } else {
             self.color(usize::from(tile.attributes & attribute::COLOR_PALETTE), index)
         };
-        self.lcd.row(self.line)[usize::from(column)] = color;
+        self.canvas.set_pixel(column + LEFT_MARGIN, color);
         if self.recording.is_some() {
             self.record_pixel(column, lcdc, index, object, verdict, color);
         }

@@ -55,12 +55,16 @@ impl Palettes {
         let cursor = self.cursor(objects);
         if let Some(value) = value {
             self.memory[cursor] = value;
-            self.stale |= 1 << (cursor / 8);
+            self.forget_one(cursor / 8);
         }
         let index = &mut self.indices[usize::from(objects)];
         if *index & AUTO_INCREMENT != 0 {
             *index = AUTO_INCREMENT | index.wrapping_add(1) & ADDRESS;
         }
+    }
+
+    pub(crate) fn forget_one(&mut self, palette: usize) {
+        self.stale |= 1 << palette;
     }
 
     pub(crate) fn forget_resolved(&mut self) {
@@ -102,6 +106,12 @@ impl Ppu {
 
     #[inline]
     pub(crate) fn resolve_paints(&mut self) {
+        if self.palettes.stale != 0 {
+            self.resolve_stale_paints();
+        }
+    }
+
+    fn resolve_stale_paints(&mut self) {
         const DMG_PALETTES: u16 = 0b11 << FIRST_OBJECT_PALETTE | 1;
         let mut stale =
             std::mem::take(&mut self.palettes.stale) & if self.color_mode { u16::MAX } else { DMG_PALETTES };

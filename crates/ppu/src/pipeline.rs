@@ -20,7 +20,7 @@ pub(crate) struct Pipeline {
     warm_up: u8,
     pub(crate) x: u8,
     /// Counts the pixels dropped for SCX's low bits, until it equals them.
-    fine_scroll: Option<u8>,
+    pub(crate) fine_scroll: Option<u8>,
 
     pub(crate) fetcher: Fetcher,
     pub(crate) shifting: Fetched,
@@ -30,9 +30,11 @@ pub(crate) struct Pipeline {
     pixels_cut_by_window: u8,
 
     pub(crate) object_fetcher: ObjectFetcher,
-    next_object: u8,
+    pub(crate) next_object: u8,
     /// A ring: the pixel for `x` is at `x % 8`.
     pub(crate) object_fifo: [ObjectPixel; 8],
+    /// From this value of `x` on, the ring is empty.
+    pub(crate) objects_end: u8,
 
     /// What the data lines last carried, which a spoilt read on a CGB picks up.
     pub(crate) last_byte: u8,
@@ -46,7 +48,7 @@ pub(crate) struct Pipeline {
 
 fourshade_state::persist!(Pipeline {
     warm_up in 0..=WARM_UP_DOTS, x in 0..=LINE_END, fine_scroll, fetcher, shifting, pixels_in_shifter in 0..=8, in_window,
-    awaits_first_window_tile, pixels_cut_by_window in 0..8, object_fetcher, next_object in 0..=10, object_fifo, last_plane,
+    awaits_first_window_tile, pixels_cut_by_window in 0..8, object_fetcher, next_object in 0..=10, object_fifo, objects_end, last_plane,
     last_unsigned_plane, last_byte, last_read_dot,
 });
 
@@ -75,11 +77,21 @@ impl Ppu {
         // Only a game that restarts the window over and over can use up the whole line.
         let cut_off = self.line_start + DOTS_PER_LINE - 1;
         let time = time.min(cut_off);
+        let takes_spans = self.shortcuts && !self.is_inspected();
         while self.now < time && self.pipeline.x < LINE_END {
-            self.step_pipeline();
-            self.now += 1;
+            if takes_spans {
+                self.run_plain_span(time);
+            }
+            if self.now < time {
+                self.step_pipeline();
+                self.now += 1;
+            }
         }
-        if self.pipeline.x == LINE_END || self.now >= cut_off {
+        if self.pipeline.x < LINE_END && self.now >= cut_off {
+            self.canvas.fill_from(self.pipeline.x, 0);
+            self.pipeline.x = LINE_END;
+        }
+        if self.pipeline.x == LINE_END {
             self.start_hblank();
         }
     }
@@ -217,7 +229,7 @@ impl Ppu {
     /// A match of WX that does not start the window still holds back the load for a dot, and the empty shifter gives a
     /// pixel of index 0 (mealybug `m3_wx_4_change`). A DMG does so even with the window off.
     #[inline]
-    fn load_shifter(&mut self, x: u8) {
+    pub(crate) fn load_shifter(&mut self, x: u8) {
         let pipeline = &mut self.pipeline;
         let is_first_of_window = std::mem::take(&mut pipeline.awaits_first_window_tile);
         let wx_matches = self.window_reached && x == self.registers.wx && (pipeline.in_window || !self.is_cgb);

@@ -1,5 +1,6 @@
 //! The LCD registers, and the dot on which the PPU sees a write to each.
 
+use crate::palettes::FIRST_OBJECT_PALETTE;
 use crate::timing::{LY_CHANGES, MODE_CHANGES, NEVER, SWITCH_ON_DOT, VBLANK_LINE};
 use crate::{Phase, Ppu};
 
@@ -58,8 +59,8 @@ impl Lcdc {
     /// Where in a VRAM bank a background or window tile is. Tiles 128 to 255 are the same in both modes.
     #[inline]
     pub fn tile_address(self, tile: u8) -> u16 {
-        let third_block = !self.has(Lcdc::UNSIGNED_TILES) && tile < 128;
-        u16::from(third_block) << 12 | u16::from(tile) << 4
+        let first = if self.has(Lcdc::UNSIGNED_TILES) { 0 } else { 128 };
+        (u16::from(tile ^ first) + u16::from(first)) * 16
     }
 }
 
@@ -140,7 +141,7 @@ impl Ppu {
             OBP0 | OBP1 if value != self.registers.obp[usize::from(address & 1)] => {
                 self.disturb_after(0);
                 self.registers.obp[usize::from(address & 1)] = value;
-                self.palettes.forget_resolved();
+                self.palettes.forget_one(FIRST_OBJECT_PALETTE + usize::from(address & 1));
             }
             WY if value != self.registers.wy => self.change_wy_match(|ppu| ppu.registers.wy = value),
             WX if value != self.registers.wx => {
@@ -175,7 +176,7 @@ impl Ppu {
             self.run_until(self.now + 1);
         }
         self.registers.bgp = value;
-        self.palettes.forget_resolved();
+        self.palettes.forget_one(0);
     }
 
     /// WY is compared all the time, so both the old and the new setting get their chance in this line.

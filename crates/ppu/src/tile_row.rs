@@ -38,6 +38,13 @@ impl TileRow {
         self.low >> bit & 1 | (self.high >> bit & 1) << 1
     }
 
+    /// The row with some pixels shifted out to the left.
+    #[inline]
+    pub(crate) fn without_first(self, pixels: u8, attributes: u8) -> TileRow {
+        let shift = |plane: u8| if attributes & attribute::X_FLIP != 0 { plane >> pixels } else { plane << pixels };
+        TileRow { low: shift(self.low), high: shift(self.high) }
+    }
+
     /// All eight pixels at once.
     #[inline(always)]
     pub(crate) fn spread(self, attributes: u8) -> Planes {

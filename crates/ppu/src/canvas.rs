@@ -1,0 +1,53 @@
+//! One line of pixels while it is being drawn.
+
+use wide::u16x8;
+
+use crate::WIDTH;
+use crate::pipeline::LEFT_MARGIN;
+
+/// Room for every value of the pixel counter, and for a tile that hangs over the last.
+const SIZE: usize = 256 + 8;
+
+/// Indexed by the pixel counter, so that tiles and objects need no clipping at either edge.
+#[derive(Clone)]
+pub(crate) struct Canvas {
+    pixels: [u16; SIZE],
+}
+
+impl Default for Canvas {
+    fn default() -> Canvas {
+        Canvas { pixels: [0; SIZE] }
+    }
+}
+
+impl fourshade_state::Persist for Canvas {
+    fn persist(&mut self, archive: &mut impl fourshade_state::Archive) {
+        self.pixels[usize::from(LEFT_MARGIN)..][..WIDTH].persist(archive);
+    }
+}
+
+impl Canvas {
+    #[inline(always)]
+    pub(crate) fn get(&self, x: u8) -> u16x8 {
+        u16x8::from_array(*self.pixels[usize::from(x)..].first_chunk().expect("the canvas has room"))
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, x: u8, pixels: u16x8) {
+        *self.pixels[usize::from(x)..].first_chunk_mut().expect("the canvas has room") = pixels.to_array();
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_pixel(&mut self, x: u8, pixel: u16) {
+        self.pixels[usize::from(x)] = pixel;
+    }
+
+    pub(crate) fn fill_from(&mut self, x: u8, pixel: u16) {
+        self.pixels[usize::from(x)..].fill(pixel);
+    }
+
+    #[inline]
+    pub(crate) fn visible(&self) -> &[u16; WIDTH] {
+        self.pixels[usize::from(LEFT_MARGIN)..].first_chunk().expect("the canvas has room")
+    }
+}
