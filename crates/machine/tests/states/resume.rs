@@ -17,10 +17,10 @@ struct Outcome {
 fn run(console: &mut GameBoy, buttons: Buttons, until: u64) -> Outcome {
     console.set_buttons(buttons);
     console.run_until(until);
-    let mut sound = Vec::new();
-    console.take_samples(&mut sound);
     let mut memory: Vec<u8> = (0x8000..=0xFFFF).map(|address| console.peek(address)).collect();
     memory.extend(console.cartridge().ram());
+    let mut sound = Vec::new();
+    console.take_samples(&mut sound);
     Outcome { time: console.now(), picture: console.picture().pixels.to_vec(), sound, memory }
 }
 
