@@ -1,0 +1,3 @@
+//! The console as programs of our own see it.
+
+mod shortcuts;
