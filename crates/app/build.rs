@@ -18,7 +18,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             _ => {}
         }
     }
-    fs::write(Path::new(&env::var("OUT_DIR")?).join("demo.gbc"), rom.build("INCLUDE \"main.asm\"")?)?;
+    let program = rom.assemble("INCLUDE \"main.asm\"")?;
+    let output = env::var_os("OUT_DIR").ok_or("Cargo sets OUT_DIR")?;
+    fs::write(Path::new(&output).join("demo.sym"), program.sym_file())?;
+    fs::write(Path::new(&output).join("demo.gbc"), program.bytes)?;
     Ok(())
 }
 

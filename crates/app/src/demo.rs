@@ -2,6 +2,8 @@
 
 pub(crate) const NAME: &str = "Demo";
 pub(crate) const ROM: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/demo.gbc"));
+/// Its labels, for the debugger.
+pub(crate) const SYMBOLS: &str = include_str!(concat!(env!("OUT_DIR"), "/demo.sym"));
 
 #[cfg(test)]
 mod tests {
