@@ -1,1 +1,136 @@
-//! The command line.
+//! The command line: which flags there are, and what each subcommand runs.
+
+mod launch;
+mod overrides;
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand};
+
+pub(crate) use launch::Launch;
+pub(crate) use overrides::Overrides;
+
+use crate::{cheats, config, desktop, devtools, files, headless, link, terminal, tile_tool, window};
+
+/// A Game Boy and Game Boy Color emulator.
+#[derive(Parser)]
+#[command(name = "fourshade", version, args_conflicts_with_subcommands = true, max_term_width = 110)]
+#[command(group = ArgGroup::new("stepping").args(["trace", "until_breakpoint"]).multiple(true).conflicts_with("link_port"))]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    play: PlayArgs,
+}
+
+/// Everything that a game can be started with, in the window or headless.
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub(crate) struct PlayArgs {
+    /// The game: a ROM, or a zip, gzip or 7z that holds one. Without it, the demo cartridge runs
+    #[arg(value_name = "ROM")]
+    pub(crate) rom: Option<PathBuf>,
+    #[command(flatten, next_help_heading = "Settings (these win over the config file)")]
+    pub(crate) overrides: Overrides,
+    /// Read this config file instead of the usual one
+    #[arg(long, value_name = "FILE")]
+    pub(crate) config: Option<PathBuf>,
+
+    #[command(flatten, next_help_heading = "The game")]
+    pub(crate) rom_options: files::RomOptions,
+    #[command(flatten)]
+    pub(crate) cheats: cheats::CheatArgs,
+    /// Start from a state: one of ours, or a BESS state of another emulator
+    #[arg(long, value_name = "FILE")]
+    pub(crate) load_state: Option<PathBuf>,
+    /// Replay an input movie
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["load_state", "record_movie", "cheats", "camera", "link_port"])]
+    pub(crate) play_movie: Option<PathBuf>,
+    /// Record the input as a movie
+    #[arg(long, value_name = "FILE", conflicts_with = "link_port")]
+    pub(crate) record_movie: Option<PathBuf>,
+    /// Step every part on every cycle. Slower, and no result changes
+    #[arg(long)]
+    pub(crate) no_shortcuts: bool,
+
+    #[command(flatten, next_help_heading = "Link port")]
+    pub(crate) link: link::LinkArgs,
+    #[command(flatten, next_help_heading = "Developer tools")]
+    pub(crate) tools: devtools::WindowArgs,
+    #[command(flatten, next_help_heading = "Headless runs")]
+    pub(crate) headless: headless::RunArgs,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a ROM's header
+    Info(files::InfoCommand),
+    /// Print the settings in force
+    Config {
+        /// Read this config file instead of the usual one
+        #[arg(long, value_name = "FILE")]
+        config: Option<PathBuf>,
+        #[command(flatten)]
+        overrides: Overrides,
+    },
+    /// Convert battery saves to and from other programs
+    #[command(subcommand)]
+    Save(files::SaveCommand),
+    /// Convert tiles and maps to and from pictures
+    #[command(subcommand)]
+    Tiles(tile_tool::Command),
+    /// Open .gb, .gbc and .sgb files with Fourshade on a double-click
+    InstallDesktop,
+    /// Undo install-desktop
+    UninstallDesktop,
+    /// Write the man page, shell completions and desktop files that a package holds
+    #[command(hide = true)]
+    PackageFiles { folder: PathBuf },
+}
+
+impl Cli {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        match self.command {
+            None if self.play.headless.headless => headless::run(&self.play),
+            None => launch::in_window(self.play, window::run),
+            Some(Command::Info(command)) => command.run(),
+            Some(Command::Config { config, overrides }) => {
+                config::print(config.as_deref(), |settings| overrides.apply(settings))
+            }
+            Some(Command::Save(command)) => command.run(configured_save_folder()),
+            Some(Command::Tiles(command)) => command.run(),
+            Some(Command::InstallDesktop) => desktop::install().map(|done| println!("{done}")),
+            Some(Command::UninstallDesktop) => desktop::uninstall().map(|done| println!("{done}")),
+            Some(Command::PackageFiles { folder }) => desktop::write_package_files(Cli::command(), &folder),
+        }
+    }
+}
+
+fn configured_save_folder() -> Option<PathBuf> {
+    let (_, config, mistake) = config::load(None);
+    if let Some(mistake) = mistake {
+        terminal::report(&mistake.to_string());
+    }
+    config.files.save_dir
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flags_refer_only_to_flags_that_exist() {
+        Cli::command().debug_assert();
+    }
+
+    #[test]
+    fn flags_win_over_the_config_and_leave_the_rest() {
+        let cli = Cli::parse_from(["fourshade", "--scale", "2", "--palette", "Pocket", "--mute", "--model", "CGB"]);
+        let mut config = config::Config::default();
+        config.audio.volume = 17;
+        cli.play.overrides.apply(&mut config);
+        assert_eq!((config.video.scale, config.video.palette), (2, config::Palette::Pocket));
+        assert_eq!((config.audio.mute, config.audio.volume), (true, 17));
+        assert_eq!(config.console.model, config::ModelChoice::Cgb);
+    }
+}

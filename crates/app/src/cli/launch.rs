@@ -1,0 +1,67 @@
+//! Opens what the flags name before the window does, so that a mistake made in a terminal is answered there.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use super::{Overrides, PlayArgs};
+use crate::emulation::Start;
+use crate::files::{self, Game, RomError, RomOptions};
+use crate::movie::Movie;
+use crate::{console, devtools, terminal};
+
+/// What the window starts with.
+pub(crate) struct Launch {
+    /// `None` asks for the demo cartridge. An error is for the window to show.
+    pub(crate) rom: Option<Result<Game, RomError>>,
+    pub(crate) rom_options: RomOptions,
+    pub(crate) config_path: Option<PathBuf>,
+    pub(crate) overrides: Overrides,
+    pub(crate) tools: devtools::WindowArgs,
+    pub(crate) start: Start,
+}
+
+pub(super) fn in_window(args: PlayArgs, window: impl FnOnce(Launch) -> anyhow::Result<()>) -> anyhow::Result<()> {
+    let has_terminal = std::io::stderr().is_terminal();
+    let rom = args.rom.as_deref().map(|path| files::load_rom(path, &args.rom_options));
+    if let Some(Err(error)) = &rom
+        && !matches!(error, RomError::SeveralRoms { .. })
+    {
+        anyhow::ensure!(!has_terminal && has_display(), "{error}");
+        terminal::report(&error.to_string());
+    }
+
+    let mut start = Start {
+        cheats: args.cheats.cheats.clone(),
+        record_movie: args.record_movie.clone(),
+        no_shortcuts: args.no_shortcuts,
+        waits_for_game: args.rom.is_some(),
+        handles_signals: true,
+        ..Start::default()
+    };
+    if let Err(error) = open_named_files(&args, &mut start) {
+        if has_terminal || !has_display() {
+            return Err(error);
+        }
+        start.mistake = Some(error);
+    }
+    let PlayArgs { rom_options, config: config_path, overrides, tools, .. } = args;
+    window(Launch { rom, rom_options, config_path, overrides, tools, start })
+}
+
+fn open_named_files(args: &PlayArgs, start: &mut Start) -> anyhow::Result<()> {
+    args.overrides.boot_rom.as_deref().map(console::read_boot_rom).transpose()?;
+    args.overrides.camera.as_deref().map(files::load_camera_picture).transpose()?;
+    start.state = args.load_state.as_deref().map(console::StateFile::read).transpose()?;
+    start.play_movie = args.play_movie.as_deref().map(Movie::read).transpose()?;
+    if let Some(path) = &args.link.second_player {
+        start.second_game = Some(files::load_rom(path, &RomOptions::default())?);
+    } else {
+        start.link.attach(args.link.plug())?;
+    }
+    Ok(())
+}
+
+fn has_display() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
+}

@@ -1,0 +1,127 @@
+//! Builds a console from the settings, and loads state files into it. The window and headless runs share this.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::anyhow;
+use fourshade_machine::cartridge::Cartridge;
+use fourshade_machine::{Buttons, ComboPalette, GameBoy, Model, Options, sgb, state};
+
+use crate::config::{CgbPalette, ModelChoice};
+use crate::files;
+
+/// Far more than any boot ROM has; the machine names the right sizes.
+const BOOT_ROM_LIMIT: u64 = 1 << 20;
+
+pub(crate) fn choose_model(choice: ModelChoice, prefer_sgb: bool, cartridge: &Cartridge) -> Model {
+    let header = cartridge.header();
+    match choice {
+        ModelChoice::Dmg => Model::Dmg,
+        ModelChoice::Cgb => Model::Cgb,
+        ModelChoice::Sgb => Model::Sgb,
+        ModelChoice::Auto if prefer_sgb && sgb::is_supported_by(cartridge.rom()) && !header.requires_cgb() => {
+            Model::Sgb
+        }
+        ModelChoice::Auto => Model::for_header(header),
+    }
+}
+
+pub(crate) fn combo_palette(choice: CgbPalette) -> Option<ComboPalette> {
+    Some(match choice {
+        CgbPalette::Auto => return None,
+        CgbPalette::Up => ComboPalette::Up,
+        CgbPalette::UpA => ComboPalette::UpA,
+        CgbPalette::UpB => ComboPalette::UpB,
+        CgbPalette::Left => ComboPalette::Left,
+        CgbPalette::LeftA => ComboPalette::LeftA,
+        CgbPalette::LeftB => ComboPalette::LeftB,
+        CgbPalette::Down => ComboPalette::Down,
+        CgbPalette::DownA => ComboPalette::DownA,
+        CgbPalette::DownB => ComboPalette::DownB,
+        CgbPalette::Right => ComboPalette::Right,
+        CgbPalette::RightA => ComboPalette::RightA,
+        CgbPalette::RightB => ComboPalette::RightB,
+    })
+}
+
+pub(crate) fn read_boot_rom(path: &Path) -> anyhow::Result<Vec<u8>> {
+    files::read_limited(path, BOOT_ROM_LIMIT)
+        .map_err(|error| anyhow!("Cannot read the boot ROM {}: {}.", files::shown(path), files::reason(&error)))
+}
+
+pub(crate) fn power_on(cartridge: Cartridge, mut options: Options, boot_rom: Option<&Path>) -> anyhow::Result<GameBoy> {
+    let Some(path) = boot_rom else { return Ok(GameBoy::new(cartridge, options)?) };
+    options.boot_rom = Some(read_boot_rom(path)?);
+    GameBoy::new(cartridge, options).map_err(|error| anyhow!("Cannot start with {}: {error}.", files::shown(path)))
+}
+
+/// A state's bytes, with the name by which messages call it.
+pub(crate) struct StateFile {
+    pub(crate) path: PathBuf,
+    pub(crate) bytes: Vec<u8>,
+}
+
+impl StateFile {
+    pub(crate) fn read(path: &Path) -> anyhow::Result<Self> {
+        let bytes = files::read_limited(path, state::MAX_FILE_SIZE as u64)
+            .map_err(|error| anyhow!("Cannot read the state {}: {}.", files::shown(path), files::reason(&error)))?;
+        Ok(Self { path: path.to_owned(), bytes })
+    }
+
+    /// The console that the state was saved on.
+    pub(crate) fn model(&self) -> anyhow::Result<Model> {
+        state::model_of(&self.bytes).map_err(|error| self.refusal(&error))
+    }
+
+    pub(crate) fn load_into(&self, game_boy: &mut GameBoy) -> anyhow::Result<()> {
+        game_boy.load_state(&self.bytes).map_err(|error| self.refusal(&error))
+    }
+
+    fn refusal(&self, error: &state::StateError) -> anyhow::Error {
+        anyhow!("Cannot load {}: {error}.", files::shown(&self.path))
+    }
+}
+
+/// All that the players do to a console at one moment. Rewind and movies replay a game from these alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Controls {
+    /// The console's own buttons, then the SGB's three further pads.
+    pub(crate) pads: [u8; 4],
+    /// In whole steps, so that a replay tilts exactly as far.
+    pub(crate) tilt: [i16; 2],
+}
+
+impl Controls {
+    pub(crate) fn apply(self, game_boy: &mut GameBoy) {
+        game_boy.set_buttons(Buttons(self.pads[0]));
+        for player in 1..self.pads.len() {
+            game_boy.set_player_buttons(player, Buttons(self.pads[player]));
+        }
+        let [x, y] = self.tilt.map(|steps| f32::from(steps) / f32::from(i16::MAX));
+        game_boy.cartridge_mut().set_tilt(x, y);
+    }
+}
+
+/// Controls and a moment, in the form in which they are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct TimedControls {
+    pub(crate) dot: u64,
+    pub(crate) controls: Controls,
+}
+
+impl TimedControls {
+    pub(crate) const SIZE: usize = 16;
+
+    pub(crate) fn to_bytes(self) -> [u8; Self::SIZE] {
+        let mut bytes = [0; Self::SIZE];
+        bytes[..8].copy_from_slice(&self.dot.to_le_bytes());
+        bytes[8..12].copy_from_slice(&self.controls.pads);
+        bytes[12..].copy_from_slice(self.controls.tilt.map(i16::to_le_bytes).as_flattened());
+        bytes
+    }
+
+    pub(crate) fn from_bytes(bytes: &[u8; Self::SIZE]) -> Self {
+        let [dot @ .., pad_1, pad_2, pad_3, pad_4, x_low, x_high, y_low, y_high] = *bytes;
+        let tilt = [[x_low, x_high], [y_low, y_high]].map(i16::from_le_bytes);
+        Self { dot: u64::from_le_bytes(dot), controls: Controls { pads: [pad_1, pad_2, pad_3, pad_4], tilt } }
+    }
+}

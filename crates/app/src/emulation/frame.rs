@@ -1,0 +1,102 @@
+//! Pictures on their way to the window.
+
+use std::sync::{Mutex, PoisonError};
+
+use fourshade_machine::{GameBoy, HEIGHT, Model, Picture, PixelFormat, WIDTH, sgb};
+
+use crate::video::color::Colors;
+
+#[derive(Clone, Default)]
+pub(crate) struct Frame {
+    /// One for each console.
+    pub(crate) screens: Vec<Screen>,
+    pub(crate) number: u64,
+}
+
+/// A console's picture, before the player's colours are applied.
+#[derive(Clone)]
+pub(crate) struct Screen {
+    pub(crate) width: usize,
+    pub(crate) height: usize,
+    pub(crate) format: PixelFormat,
+    pub(crate) pixels: Vec<u16>,
+    /// The picture before, for frame blending: the window may have missed it. Empty if there is none of this form.
+    pub(crate) previous: Vec<u16>,
+    pub(crate) model: Model,
+}
+
+impl Default for Screen {
+    fn default() -> Self {
+        let pixels = vec![0; WIDTH * HEIGHT];
+        Self { width: WIDTH, height: HEIGHT, format: PixelFormat::Shade, pixels, previous: vec![], model: Model::Dmg }
+    }
+}
+
+impl Screen {
+    pub(super) fn of(picture: Picture<'_>, model: Model) -> Self {
+        Self { format: picture.format, pixels: picture.pixels.to_vec(), model, ..Self::default() }
+    }
+
+    pub(super) fn update(&mut self, game_boy: &GameBoy, border: bool, blending: bool) {
+        let old_form = (self.width, self.format);
+        std::mem::swap(&mut self.pixels, &mut self.previous);
+        self.pixels.clear();
+        self.model = game_boy.model();
+        if border && game_boy.has_border() && game_boy.draw_with_border(&mut self.pixels) {
+            (self.width, self.height, self.format) = (sgb::BORDER_WIDTH, sgb::BORDER_HEIGHT, PixelFormat::Rgb555);
+        } else {
+            let picture = game_boy.picture();
+            self.pixels.extend_from_slice(picture.pixels);
+            (self.width, self.height, self.format) = (WIDTH, HEIGHT, picture.format);
+        }
+        if !blending || old_form != (self.width, self.format) {
+            self.previous.clear();
+        }
+    }
+
+    /// Like `clone_from`, but it keeps the buffers.
+    pub(crate) fn copy_picture_from(&mut self, other: &Self) {
+        (self.width, self.height, self.format, self.model) = (other.width, other.height, other.format, other.model);
+        self.pixels.clone_from(&other.pixels);
+        self.previous.clone_from(&other.previous);
+    }
+
+    /// The picture as the player sees it, before any filter.
+    pub(crate) fn to_rgb(&self, colors: &Colors) -> Vec<u8> {
+        let convert = |pixels: &[u16]| match self.model {
+            // An SGB shows on a television, which needs no correction for an LCD.
+            Model::Sgb => pixels.iter().map(|&pixel| self.format.to_rgb(pixel)).collect::<Vec<_>>().into_flattened(),
+            Model::Dmg | Model::Cgb => colors.to_rgb(pixels, self.format),
+        };
+        let mut rgb = convert(&self.pixels);
+        for (new, old) in rgb.iter_mut().zip(convert(&self.previous)) {
+            *new = new.midpoint(old);
+        }
+        rgb
+    }
+}
+
+/// Holds the newest frame. The lock is held only for a copy or a swap.
+#[derive(Default)]
+pub(super) struct FrameExchange(Mutex<(Frame, bool)>);
+
+impl FrameExchange {
+    /// Returns false if the frame before is still waiting, so that the window needs no second call.
+    pub(super) fn put(&self, frame: &Frame) -> bool {
+        let (held, is_new) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        held.number = frame.number;
+        held.screens.resize_with(frame.screens.len(), Screen::default);
+        for (copy, screen) in held.screens.iter_mut().zip(&frame.screens) {
+            copy.copy_picture_from(screen);
+        }
+        !std::mem::replace(is_new, true)
+    }
+
+    pub(super) fn take(&self, frame: &mut Frame) -> bool {
+        let (held, is_new) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if *is_new {
+            std::mem::swap(held, frame);
+        }
+        std::mem::take(is_new)
+    }
+}

@@ -1,0 +1,198 @@
+//! What the window and the emulation thread say to each other.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::time::Instant;
+
+use fourshade_machine::cheats::Code;
+use fourshade_machine::{Buttons, Model};
+
+use super::{Frame, FrameExchange, Settings, Slot};
+use crate::files::{Backup, Game, GameInfo};
+use crate::link::Plug;
+use crate::printing::Printout;
+use crate::{devtools, terminal};
+
+/// Events that may wait for a stalled window. Later ones are dropped.
+const EVENT_BACKLOG: usize = 4096;
+
+pub(crate) enum Command {
+    Open(Box<Game>),
+    OpenDemo,
+    /// The same game after a rebuild: it starts from power-on.
+    Reload(Box<Game>),
+    Reset,
+    Configure(Box<Settings>),
+    /// Player 1 has the second console if there is one, else the SGB's second pad.
+    Input {
+        player: usize,
+        input: Input,
+    },
+    /// The player's own pause.
+    SetPaused(bool),
+    /// A pause for the menu or for lost focus, which leaves the player's own as it is.
+    SetSuspended(bool),
+    /// Pauses, and runs one frame.
+    AdvanceFrame,
+    SetFastForward(bool),
+    SetSlowMotion(bool),
+    SetRewinding(bool),
+    SaveState(usize),
+    LoadState(usize),
+    UndoLoad,
+    UndoSave,
+    ListSlots,
+    Screenshot,
+    ToggleSoundRecording,
+    ToggleClipRecording,
+    ToggleMovieRecording,
+    PlayMovie(PathBuf),
+    StopMovie,
+    /// The refresh rate of the window's monitor, in hertz.
+    DisplayRate(Option<f64>),
+    /// When a picture reached the display. The display lock keeps step with these.
+    Presented(Instant),
+    /// Replaces the battery save, with a backup or a file from elsewhere, and resets.
+    ImportSave {
+        path: PathBuf,
+        swap_bytes: bool,
+    },
+    ExportSave {
+        path: PathBuf,
+        raw: bool,
+    },
+    ListBackups,
+    /// [`Plug::SecondConsole`] gives the second player the same game.
+    Plug(Plug),
+    OpenSecond(Box<Game>),
+    SetCheats(Vec<Code>),
+    Debug(devtools::Request),
+    Quit,
+}
+
+/// All that one player holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Input {
+    pub(crate) buttons: Buttons,
+    /// Buttons that are pressed and released over and over.
+    pub(crate) turbo: Buttons,
+    /// From -1 to 1: to the right, and towards the player.
+    pub(crate) tilt: [f32; 2],
+}
+
+pub(crate) enum Event {
+    /// Also after a reset.
+    Opened(Box<OpenGame>),
+    Notice(Notice),
+    /// Lasts until `None` follows.
+    SaveWarning(Option<String>),
+    Status(Status),
+    /// Once a second while the game runs.
+    Speed {
+        frames_per_second: f32,
+        percent: f32,
+    },
+    Slots(Vec<Option<Slot>>),
+    Backups(Vec<Backup>),
+    Rumble {
+        player: usize,
+        strength: f32,
+    },
+    Plugged(Plug),
+    Printed(Printout),
+    /// The thread panicked. The save is written and the game closed; another can be opened.
+    Crashed(String),
+    /// A signal has asked the program to end, and every file is written.
+    Quit,
+}
+
+#[derive(Clone)]
+pub(crate) struct OpenGame {
+    pub(crate) info: GameInfo,
+    pub(crate) is_demo: bool,
+    pub(crate) rom_crc32: u32,
+    pub(crate) model: Model,
+    pub(crate) has_battery: bool,
+    pub(crate) has_tilt: bool,
+    pub(crate) has_camera: bool,
+    pub(crate) save_path: Option<PathBuf>,
+    pub(crate) capture_folder: PathBuf,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Notice {
+    pub(crate) level: Level,
+    pub(crate) text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Level {
+    Info,
+    Warning,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Status {
+    pub(crate) paused: bool,
+    pub(crate) fast_forward: bool,
+    pub(crate) slow_motion: bool,
+    pub(crate) rewinding: bool,
+    pub(crate) recording_sound: bool,
+    pub(crate) recording_clip: bool,
+    pub(crate) recording_movie: bool,
+    pub(crate) playing_movie: bool,
+    pub(crate) can_undo_load: bool,
+    pub(crate) can_undo_save: bool,
+    pub(crate) linked: bool,
+    pub(crate) second_console: bool,
+    pub(crate) display_locked: bool,
+}
+
+/// The emulation thread's way to the window.
+#[derive(Clone)]
+pub(super) struct Outbox {
+    events: SyncSender<Event>,
+    frames: Arc<FrameExchange>,
+    wake: Arc<dyn Fn() + Send + Sync>,
+}
+
+impl Outbox {
+    pub(super) fn new(wake: impl Fn() + Send + Sync + 'static) -> (Self, Receiver<Event>, Arc<FrameExchange>) {
+        let (events, receiver) = mpsc::sync_channel(EVENT_BACKLOG);
+        let frames = Arc::new(FrameExchange::default());
+        (Self { events, frames: Arc::clone(&frames), wake: Arc::new(wake) }, receiver, frames)
+    }
+
+    pub(super) fn send(&self, event: Event) {
+        if self.events.try_send(event).is_ok() {
+            (self.wake)();
+        }
+    }
+
+    pub(super) fn show(&self, frame: &Frame) {
+        if self.frames.put(frame) {
+            (self.wake)();
+        }
+    }
+
+    pub(super) fn tell(&self, text: impl Into<String>) {
+        self.send(Event::Notice(Notice { level: Level::Info, text: text.into() }));
+    }
+
+    pub(super) fn warn(&self, text: String) {
+        terminal::report(&text);
+        self.send(Event::Notice(Notice { level: Level::Warning, text }));
+    }
+
+    /// Shows the error, if there is one.
+    pub(super) fn check<T>(&self, result: anyhow::Result<T>) -> Option<T> {
+        let show = |error| {
+            let text = format!("{error:#}");
+            terminal::report(&text);
+            self.send(Event::Notice(Notice { level: Level::Error, text }));
+        };
+        result.map_err(show).ok()
+    }
+}

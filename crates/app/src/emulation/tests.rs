@@ -1,0 +1,295 @@
+//! The real thread, driven as the window drives it. Most tests suspend it and advance frame by frame, so that they do
+//! not depend on the clock.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant, SystemTime};
+
+use fourshade_machine::{Button, Buttons};
+use tempfile::TempDir;
+
+use super::*;
+use crate::config::Config;
+use crate::files::{self, RomOptions};
+use crate::link::Plug;
+use crate::test_games;
+
+struct Rig {
+    emulator: Emulator,
+    frame: Frame,
+    status: Status,
+    notices: Vec<String>,
+    slots: Vec<Option<Slot>>,
+    save_warning: Option<String>,
+    crash: Option<String>,
+    /// Makes the thread panic when it next wakes the window.
+    tripwire: Arc<AtomicBool>,
+    folder: PathBuf,
+}
+
+fn folder_with(rom: &[u8]) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("game.gb"), rom).unwrap();
+    folder
+}
+
+impl Rig {
+    fn open(folder: &TempDir, configure: impl FnOnce(&mut Config)) -> Self {
+        let folder = folder.path().to_owned();
+        let mut config = Config::default();
+        config.files.capture_dir = Some(folder.join("captures"));
+        configure(&mut config);
+        let settings = Settings { data_folder: folder.join("data"), ..Settings::new(&config) };
+        let tripwire = Arc::new(AtomicBool::new(false));
+        let tripped = Arc::clone(&tripwire);
+        let wake = move || assert!(!tripped.swap(false, Ordering::SeqCst), "tripwire");
+        let emulator = Emulator::spawn_with(Speaker::silent(), Start::default(), settings, wake).unwrap();
+        let (frame, status, notices, slots) = Default::default();
+        let mut rig =
+            Self { emulator, frame, status, notices, slots, save_warning: None, crash: None, tripwire, folder };
+        rig.send(Command::SetSuspended(true));
+        rig.open_game();
+        rig
+    }
+
+    fn open_game(&mut self) {
+        let game = files::load_rom(&self.folder.join("game.gb"), &RomOptions::default()).unwrap();
+        self.send(Command::Open(Box::new(game)));
+    }
+
+    /// Returns when the command has been carried out and its status reported.
+    fn send(&mut self, command: Command) {
+        self.emulator.send(command);
+        for _ in 0..2 {
+            self.emulator.send(Command::ListBackups);
+            loop {
+                match self.emulator.events.recv_timeout(Duration::from_secs(60)).unwrap() {
+                    Event::Backups(_) => break,
+                    Event::Notice(notice) => self.notices.push(notice.text),
+                    Event::Status(status) => self.status = status,
+                    Event::Slots(slots) => self.slots = slots,
+                    Event::SaveWarning(warning) => self.save_warning = warning,
+                    Event::Crashed(text) => self.crash = Some(text),
+                    _ => {}
+                }
+            }
+        }
+        self.emulator.take_frame(&mut self.frame);
+    }
+
+    /// Returns the picture at the end.
+    fn play(&mut self, frames: u32, buttons: Buttons) -> Vec<u16> {
+        self.emulator.send(Command::Input { player: 0, input: Input { buttons, ..Input::default() } });
+        (1..frames).for_each(|_| self.emulator.send(Command::AdvanceFrame));
+        self.send(Command::AdvanceFrame);
+        self.picture()
+    }
+
+    fn run_until(&mut self, mut done: impl FnMut(&mut Self) -> bool) {
+        self.emulator.send(Command::SetPaused(false));
+        self.send(Command::SetSuspended(false));
+        let deadline = Instant::now() + Duration::from_secs(60);
+        while !done(self) {
+            assert!(Instant::now() < deadline, "gave up waiting; notices: {:?}", self.notices);
+            std::thread::sleep(Duration::from_millis(5));
+            self.send(Command::ListBackups);
+        }
+        self.send(Command::SetSuspended(true));
+    }
+
+    fn picture(&self) -> Vec<u16> {
+        self.frame.screens[0].pixels.clone()
+    }
+
+    fn was_told(&self, words: &str) -> bool {
+        self.notices.iter().any(|notice| notice.contains(words))
+    }
+
+    fn capture(&self, extension: &str) -> PathBuf {
+        let mut paths = self.folder.join("captures").read_dir().unwrap().map(|entry| entry.unwrap().path());
+        paths.find(|path| path.extension().unwrap() == extension).unwrap()
+    }
+
+    fn state_file(&self, name: &str) -> PathBuf {
+        self.folder.join("data/states").read_dir().unwrap().next().unwrap().unwrap().path().join(name)
+    }
+}
+
+const A: Buttons = Buttons(1 << Button::A as u8);
+const UP: Buttons = Buttons(1 << Button::Up as u8);
+
+/// The scribbler's count of frames with A held.
+fn saved_count(folder: &Path) -> u8 {
+    fs::read(folder.join("game.sav")).unwrap()[0]
+}
+
+fn scribbler_with_save() -> TempDir {
+    let folder = folder_with(&test_games::scribbler());
+    fs::write(folder.path().join("game.sav"), [0; 0x2000]).unwrap();
+    folder
+}
+
+#[test]
+fn run_ahead_shows_a_press_that_many_frames_sooner_and_leaves_the_sound_alone() {
+    let runs = [0, 1, 2, 3].map(|frames_ahead| {
+        let folder = folder_with(&test_games::lagger());
+        let mut rig = Rig::open(&folder, |config| config.speed.run_ahead = frames_ahead);
+        rig.send(Command::ToggleSoundRecording);
+        assert_eq!(rig.play(10, Buttons::NONE)[0], 0);
+        let lag = (0..10).filter(|_| rig.play(1, A)[0] != 3).count();
+        rig.play(10, Buttons::NONE);
+        rig.send(Command::ToggleSoundRecording);
+        (lag, fs::read(rig.capture("wav")).unwrap())
+    });
+    assert_eq!(runs.each_ref().map(|(lag, _)| *lag), [4, 3, 2, 1]);
+    assert!(runs[0].1.len() > 90_000 && runs[0].1[5000..].iter().any(|&byte| byte != 0));
+    assert!(runs.iter().all(|(_, sound)| *sound == runs[0].1));
+}
+
+#[test]
+fn a_load_and_an_overwrite_can_both_be_undone() {
+    let folder = scribbler_with_save();
+    let mut rig = Rig::open(&folder, |_| {});
+    let first = rig.play(10, UP);
+    rig.send(Command::SaveState(2));
+    let after_first = rig.play(5, A);
+    let second = rig.play(10, UP);
+    assert!(first != second && !rig.status.can_undo_save && !rig.status.can_undo_load);
+
+    rig.send(Command::LoadState(2));
+    assert!(rig.picture() == first && rig.play(5, A) == after_first);
+    rig.send(Command::UndoLoad);
+    assert!(rig.picture() == second);
+
+    rig.send(Command::SaveState(2));
+    rig.send(Command::UndoSave);
+    rig.send(Command::LoadState(2));
+    assert!(rig.picture() == first);
+    let filled: Vec<_> = rig.slots.iter().map(Option::is_some).collect();
+    assert_eq!(filled, (0..SLOT_COUNT).map(|slot| slot == 2).collect::<Vec<_>>());
+    let slot = rig.slots[2].as_ref().unwrap();
+    assert!(slot.saved.elapsed().unwrap() < Duration::from_secs(600) && slot.date.starts_with("20"));
+    let colors = Settings::new(&Config::default()).colors;
+    assert!(slot.thumbnail.as_ref().unwrap().rgb == rig.frame.screens[0].to_rgb(&colors));
+}
+
+#[test]
+fn a_damaged_or_empty_slot_leaves_the_game_alone() {
+    let folder = scribbler_with_save();
+    let mut rig = Rig::open(&folder, |_| {});
+    rig.send(Command::SaveState(0));
+    let path = rig.state_file("slot-1.state");
+    fs::write(&path, &fs::read(&path).unwrap()[..1000]).unwrap();
+    let picture = rig.play(10, UP);
+    rig.send(Command::LoadState(0));
+    rig.send(Command::LoadState(1));
+    assert!(rig.was_told("Cannot load") && rig.was_told("Slot 2 is empty"), "{:?}", rig.notices);
+    assert!(rig.picture() == picture && !rig.status.can_undo_load);
+}
+
+#[test]
+fn resuming_never_wins_over_a_save_that_has_moved_on() {
+    let folder = scribbler_with_save();
+    let open = || Rig::open(&folder, |config| config.console.resume = true);
+    let picture = open().play(20, A);
+    assert!(open().picture() == picture);
+
+    let date_save = |time| fs::File::options().write(true).open(folder.path().join("game.sav"))?.set_modified(time);
+    fs::write(folder.path().join("game.sav"), [99; 0x2000]).unwrap();
+    date_save(SystemTime::now() - Duration::from_secs(9999)).unwrap();
+    assert!(!open().was_told("Resumed"));
+    assert!(open().was_told("Resumed"));
+    date_save(SystemTime::now() + Duration::from_secs(9999)).unwrap();
+    assert!(!open().was_told("Resumed"));
+    assert_eq!(saved_count(folder.path()), 99);
+}
+
+#[test]
+fn a_panic_writes_the_save_and_the_thread_goes_on() {
+    let folder = scribbler_with_save();
+    let mut rig = Rig::open(&folder, |_| {});
+    rig.play(3, Buttons::NONE);
+    rig.play(7, A);
+    rig.play(2, Buttons::NONE);
+    rig.tripwire.store(true, Ordering::SeqCst);
+    rig.send(Command::ListSlots);
+    assert!(rig.crash.as_ref().unwrap().contains("tripwire"));
+    assert_eq!(saved_count(folder.path()), 7);
+    rig.open_game();
+    assert!(rig.play(5, UP) != rig.play(5, UP));
+}
+
+#[test]
+fn rewinding_stops_at_the_oldest_frame_and_play_goes_on_from_there() {
+    let folder = scribbler_with_save();
+    let mut rig = Rig::open(&folder, |_| {});
+    let start = rig.picture();
+    let later = rig.play(40, UP);
+    rig.send(Command::SetRewinding(true));
+    let first_number = rig.frame.number;
+    rig.run_until(|rig| rig.frame.number > first_number + 45);
+    rig.send(Command::SetRewinding(false));
+    assert!(rig.picture() == start && rig.play(40, UP) == later);
+}
+
+#[test]
+fn a_movie_replays_what_was_not_rewound_and_spares_the_save() {
+    let folder = scribbler_with_save();
+    let mut rig = Rig::open(&folder, |_| {});
+    rig.play(5, UP);
+    rig.send(Command::ToggleMovieRecording);
+    (0..40).for_each(|frame| drop(rig.play(1, Buttons(frame * 5))));
+    rig.send(Command::SetRewinding(true));
+    let first_number = rig.frame.number;
+    rig.run_until(|rig| rig.frame.number > first_number + 5);
+    rig.send(Command::SetRewinding(false));
+    rig.play(4, A);
+    let end_of_movie = rig.play(4, UP);
+    rig.send(Command::ToggleMovieRecording);
+    rig.play(50, A);
+    rig.open_game();
+    let own_count = saved_count(folder.path());
+
+    rig.send(Command::PlayMovie(rig.capture("fsm")));
+    assert!(rig.status.playing_movie);
+    rig.run_until(|rig| !rig.status.playing_movie);
+    assert!(rig.was_told("The movie has ended") && rig.status.paused, "{:?}", rig.notices);
+    assert!(rig.picture() == end_of_movie && rig.save_warning.is_some());
+    drop(rig);
+    assert_eq!(saved_count(folder.path()), own_count);
+}
+
+#[test]
+fn a_second_console_has_its_own_buttons_and_save_and_forbids_time_travel() {
+    let folder = scribbler_with_save();
+    let mut rig = Rig::open(&folder, |_| {});
+    rig.send(Command::SaveState(0));
+    rig.send(Command::Plug(Plug::SecondConsole));
+    rig.send(Command::Input { player: 1, input: Input { buttons: A, ..Input::default() } });
+    rig.play(10, Buttons::NONE);
+    assert!(rig.frame.screens[0].pixels != rig.frame.screens[1].pixels);
+    rig.send(Command::LoadState(0));
+    rig.send(Command::SetRewinding(true));
+    assert!(rig.was_told("States cannot be loaded") && rig.was_told("cannot be rewound") && !rig.status.rewinding);
+    drop(rig);
+    assert_eq!(saved_count(folder.path()), 0);
+    assert_ne!(fs::read(folder.path().join("game.2.sav")).unwrap()[0], 0);
+}
+
+#[test]
+fn a_screenshot_and_a_clip_show_the_game_in_the_players_colours() {
+    let folder = scribbler_with_save();
+    let mut rig = Rig::open(&folder, |_| {});
+    rig.send(Command::ToggleClipRecording);
+    rig.play(20, UP);
+    rig.send(Command::Screenshot);
+    rig.emulator.shut_down();
+    let mut reader =
+        png::Decoder::new(std::io::Cursor::new(fs::read(rig.capture("png")).unwrap())).read_info().unwrap();
+    let mut rgb = vec![0; 160 * 144 * 3];
+    reader.next_frame(&mut rgb).unwrap();
+    assert!(rgb == rig.frame.screens[0].to_rgb(&Settings::new(&Config::default()).colors));
+    let clip = gif::Decoder::new(fs::File::open(rig.capture("gif")).unwrap()).unwrap();
+    assert!(clip.into_iter().map(Result::unwrap).count() >= 9);
+}

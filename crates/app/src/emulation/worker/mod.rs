@@ -1,0 +1,237 @@
+//! The emulation thread's loop: wait for a command or the next frame's deadline, whichever comes first.
+
+mod commands;
+mod playing;
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use super::pacing::{Pacer, SpeedMeter};
+use super::pads::Pads;
+use super::recordings::Recordings;
+use super::session::Session;
+use super::{Command, Event, Frame, Outbox, Settings, Start, Status};
+use crate::audio::Speaker;
+use crate::devtools::Probe;
+use crate::link::{LinkEvent, LinkPort, Plug};
+use crate::terminal::{self, StopRequest};
+
+/// How often a paused game's save, link cable and signals are looked after.
+const IDLE_INTERVAL: Duration = Duration::from_millis(100);
+/// The most commands that may hold up a frame that is due.
+const COMMAND_BATCH: usize = 256;
+/// How long the window gets to close after a signal.
+const CLOSING_TIME: Duration = Duration::from_secs(2);
+
+pub(super) struct Worker {
+    outbox: Outbox,
+    settings: Settings,
+    start: Start,
+    session: Option<Session>,
+    link: LinkPort,
+    probe: Probe,
+    pads: Pads,
+    transport: Transport,
+    pacer: Pacer,
+    meter: SpeedMeter,
+    display_rate: Option<f64>,
+    speaker: Speaker,
+    samples: Vec<[i16; 2]>,
+    frame: Frame,
+    recordings: Recordings,
+    reported: Reported,
+}
+
+/// How the player wants time to pass.
+#[derive(Default)]
+struct Transport {
+    paused: bool,
+    suspended: bool,
+    fast_forward: bool,
+    slow_motion: bool,
+    rewinding: bool,
+}
+
+/// What the window was last told.
+#[derive(Default)]
+struct Reported {
+    status: Status,
+    plug: Option<Plug>,
+    save_warning: Option<String>,
+}
+
+impl Worker {
+    pub(super) fn new(mut start: Start, settings: Settings, speaker: Speaker, outbox: Outbox) -> Self {
+        let now = Instant::now();
+        Self {
+            link: std::mem::take(&mut start.link),
+            recordings: Recordings::new(outbox.clone()),
+            outbox,
+            settings,
+            start,
+            session: None,
+            probe: Probe::default(),
+            pads: Pads::default(),
+            transport: Transport::default(),
+            pacer: Pacer::new(now),
+            meter: SpeedMeter::new(now),
+            display_rate: None,
+            speaker,
+            samples: Vec::new(),
+            frame: Frame::default(),
+            reported: Reported::default(),
+        }
+    }
+
+    pub(super) fn run(mut self, commands: &Receiver<Command>) {
+        let stop = if self.start.handles_signals { StopRequest::from_signals() } else { StopRequest::default() };
+        if self.settings.printer && self.start.play_movie.is_none() && self.start.record_movie.is_none() {
+            self.follow_printer_setting();
+        }
+        while !stop.is_made() {
+            match panic::catch_unwind(AssertUnwindSafe(|| self.turn(commands))) {
+                Ok(true) => {}
+                Ok(false) => return self.shut_down(),
+                Err(panic) => self.recover(&*panic),
+            }
+        }
+        self.shut_down();
+        self.outbox.send(Event::Quit);
+        // A signal must end the program even if the window is stuck.
+        let deadline = Instant::now() + CLOSING_TIME;
+        while let Ok(command) = commands.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            if matches!(command, Command::Quit) {
+                return;
+            }
+        }
+        std::process::exit(0);
+    }
+
+    /// Returns false when it is time to quit.
+    fn turn(&mut self, commands: &Receiver<Command>) -> bool {
+        let was_running = self.is_running();
+        let until_due = self.pacer.due().saturating_duration_since(Instant::now());
+        let first = match commands.recv_timeout(if was_running { until_due } else { IDLE_INTERVAL }) {
+            Ok(command) => Some(command),
+            Err(RecvTimeoutError::Timeout) => None,
+            Err(RecvTimeoutError::Disconnected) => return false,
+        };
+        for command in first.into_iter().chain(commands.try_iter().take(COMMAND_BATCH)) {
+            if matches!(command, Command::Quit) {
+                return false;
+            }
+            self.obey(command);
+        }
+        let now = Instant::now();
+        if !was_running {
+            self.pacer.restart(now);
+            self.meter = SpeedMeter::new(now);
+        }
+        if self.is_running() && now >= self.pacer.due() {
+            self.beat(now);
+        }
+        self.look_after_things();
+        true
+    }
+
+    fn is_running(&self) -> bool {
+        let Transport { paused, suspended, rewinding, .. } = self.transport;
+        self.session.is_some() && !suspended && (rewinding || !(paused || self.probe.is_stopped()))
+    }
+
+    fn look_after_things(&mut self) {
+        let running = self.is_running();
+        self.speaker.set_playing(running);
+        if let Some(text) = self.speaker.poll() {
+            self.outbox.warn(text);
+        }
+        if !running {
+            self.link.idle();
+        }
+        self.report_link();
+        let mut save_warning = None;
+        if let Some(session) = &mut self.session {
+            let replaying = session.tape.is_playing();
+            for seat in session.seats() {
+                seat.keep_save(&self.outbox);
+                if !running {
+                    seat.report_rumble(false, &self.outbox);
+                }
+                save_warning = save_warning.or(seat.save_warning(replaying));
+            }
+        }
+        if save_warning != self.reported.save_warning {
+            save_warning.iter().for_each(|warning| terminal::report(warning));
+            self.reported.save_warning.clone_from(&save_warning);
+            self.outbox.send(Event::SaveWarning(save_warning));
+        }
+        let status = self.status();
+        if std::mem::replace(&mut self.reported.status, status) != status {
+            self.outbox.send(Event::Status(status));
+        }
+    }
+
+    /// Every change of the plug comes with a message or a command, and the latter clears `reported.plug`.
+    fn report_link(&mut self) {
+        let events = self.link.take_events();
+        if !events.is_empty() || self.reported.plug.is_none() {
+            let plug = self.link.plug();
+            if self.reported.plug.replace(plug.clone()).as_ref() != Some(&plug) {
+                self.outbox.send(Event::Plugged(plug));
+            }
+        }
+        for event in events {
+            match event {
+                LinkEvent::Message(text) => self.outbox.tell(text),
+                LinkEvent::Error(text) => self.outbox.warn(text),
+                LinkEvent::Printed(printout) => self.outbox.send(Event::Printed(printout)),
+            }
+        }
+    }
+
+    fn status(&self) -> Status {
+        let is = |fact: fn(&Session) -> bool| self.session.as_ref().is_some_and(fact);
+        Status {
+            paused: self.transport.paused,
+            fast_forward: self.transport.fast_forward,
+            slow_motion: self.transport.slow_motion,
+            rewinding: self.transport.rewinding,
+            recording_sound: self.recordings.has_sound(),
+            recording_clip: self.recordings.has_clip(),
+            recording_movie: is(|session| session.tape.is_recording()),
+            playing_movie: is(|session| session.tape.is_playing()),
+            can_undo_load: is(|session| session.before_load.is_some() || session.first.set_aside.is_some()),
+            can_undo_save: is(|session| session.slots.can_undo()),
+            linked: self.link.is_linked(),
+            second_console: is(|session| session.second.is_some()),
+            display_locked: self.pacer.is_locked(),
+        }
+    }
+
+    fn close_game(&mut self, crashed: bool) {
+        if let Some(session) = self.session.take() {
+            session.close(crashed);
+        }
+        self.recordings.stop();
+        self.transport.rewinding = false;
+        if self.link.plug() == Plug::SecondConsole {
+            self.outbox.check(self.link.attach(Plug::Nothing));
+            self.reported.plug = None;
+        }
+    }
+
+    fn shut_down(&mut self) {
+        self.close_game(false);
+        self.link.finish();
+        self.report_link();
+    }
+
+    fn recover(&mut self, panic: &(dyn std::any::Any + Send)) {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        // The saves are written first, so they are safe even if the rest of closing trips over the same fault.
+        let _ = panic::catch_unwind(AssertUnwindSafe(|| self.close_game(true)));
+        let cause = cause.unwrap_or("unknown cause");
+        self.outbox.send(Event::Crashed(format!("The game was closed after a fault in Fourshade ({cause}).")));
+    }
+}

@@ -1,0 +1,130 @@
+//! The flags of a headless run.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::{ArgGroup, Args};
+use fourshade_machine::{Button, Buttons};
+
+use crate::devtools;
+
+#[derive(Args)]
+#[command(about = None, long_about = None, group = ArgGroup::new("length").args(["frames", "play_movie"]).multiple(true))]
+pub(crate) struct RunArgs {
+    /// Run without a window or a sound device, as fast as possible. No config is read
+    #[arg(long, requires = "length")]
+    pub(crate) headless: bool,
+    /// Run for N frames of 70,224 dots. With --play-movie, the default is the movie's length
+    #[arg(long, value_name = "N", requires = "headless")]
+    pub(super) frames: Option<u32>,
+    /// Hold a, b, select, start, up, down, left or right from frame FROM until frame TO. May be repeated
+    #[arg(long, value_name = "FROM-TO:BUTTON", requires = "headless", conflicts_with = "play_movie")]
+    pub(super) press: Vec<Press>,
+    /// As --press, for the second console or the SGB's second pad
+    #[arg(long, value_name = "FROM-TO:BUTTON", requires = "headless", conflicts_with = "play_movie")]
+    pub(super) press_2: Vec<Press>,
+    /// Write the last whole picture as a PNG
+    #[arg(long, value_name = "FILE", requires = "headless")]
+    pub(super) screenshot: Option<PathBuf>,
+    /// Put the SGB's border around the screenshot
+    #[arg(long, requires = "headless")]
+    pub(super) border: bool,
+    /// At the end, print the byte at each hex address
+    #[arg(long, value_name = "ADDR[,ADDR...]", value_delimiter = ',', value_parser = address, requires = "headless")]
+    pub(super) peek: Vec<u16>,
+    /// Write the sound: 48 kHz, 16-bit stereo
+    #[arg(long, value_name = "FILE", requires = "headless")]
+    pub(super) wav: Option<PathBuf>,
+    /// Print the bytes that the game sends on the serial port
+    #[arg(long, requires = "headless")]
+    pub(super) serial: bool,
+    /// The battery save: read if it exists, and written as in play
+    #[arg(long, value_name = "FILE", requires = "headless", conflicts_with = "play_movie")]
+    pub(super) save: Option<PathBuf>,
+    /// Write a state at the end
+    #[arg(long, value_name = "FILE", requires = "headless")]
+    pub(super) save_state: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) monitor: devtools::HeadlessArgs,
+}
+
+fn address(text: &str) -> Result<u16, &'static str> {
+    let text = text.trim();
+    let digits = ["$", "0x", "0X"].iter().find_map(|prefix| text.strip_prefix(prefix)).unwrap_or(text);
+    u16::from_str_radix(digits, 16).map_err(|_| "an address is hex, from 0000 to FFFF")
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Press {
+    frames: Range<u64>,
+    button: Button,
+}
+
+impl FromStr for Press {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const FORM: &str = "write it as FROM-TO:BUTTON, such as 60-66:start";
+        let (frames, button) = text.split_once(':').ok_or(FORM)?;
+        let (from, to) = frames.split_once('-').ok_or(FORM)?;
+        let (from, to) = (from.parse().map_err(|_| FORM)?, to.parse().map_err(|_| FORM)?);
+        if to < from {
+            return Err("it ends before it starts");
+        }
+        let button = match button.to_ascii_lowercase().as_str() {
+            "a" => Button::A,
+            "b" => Button::B,
+            "select" => Button::Select,
+            "start" => Button::Start,
+            "up" => Button::Up,
+            "down" => Button::Down,
+            "left" => Button::Left,
+            "right" => Button::Right,
+            _ => return Err("the buttons are a, b, select, start, up, down, left and right"),
+        };
+        Ok(Self { frames: from..to, button })
+    }
+}
+
+/// One player's presses, asked for frame after frame.
+pub(super) struct Script<'a> {
+    presses: &'a [Press],
+    held: Buttons,
+    next_change: u64,
+}
+
+impl<'a> Script<'a> {
+    pub(super) fn new(presses: &'a [Press]) -> Self {
+        Self { presses, held: Buttons::NONE, next_change: 0 }
+    }
+
+    pub(super) fn buttons_at(&mut self, frame: u64) -> Buttons {
+        if frame >= self.next_change {
+            let down = self.presses.iter().filter(|press| press.frames.contains(&frame));
+            self.held = down.fold(Buttons::NONE, |held, press| held.with(press.button));
+            let edges = self.presses.iter().flat_map(|press| [press.frames.start, press.frames.end]);
+            self.next_change = edges.filter(|&edge| edge > frame).min().unwrap_or(u64::MAX);
+        }
+        self.held
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn overlapping_presses_hold_until_the_last_ends() {
+        let presses = ["1-3:a", "2-4:A", "3-4:up", "5-5:b"].map(|text| text.parse().unwrap());
+        let mut script = Script::new(&presses);
+        let held: Vec<u8> = (0..7).map(|frame| script.buttons_at(frame).0).collect();
+        assert_eq!(held, [0, 0x10, 0x10, 0x14, 0, 0, 0]);
+    }
+
+    #[test]
+    fn addresses_are_hex_with_any_usual_prefix() {
+        assert_eq!(["ff80", "$FF80", "0xFF80", " FF80"].map(address), [Ok(0xFF80); 4]);
+        assert!(["", "10000", "G0", "-1"].map(address).iter().all(Result::is_err));
+    }
+}

@@ -1,0 +1,129 @@
+//! What a headless run prints and writes.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use anyhow::{anyhow, ensure};
+use fourshade_machine::{GameBoy, PixelFormat, sgb};
+
+use super::RunArgs;
+use crate::capture::{self, WavFile};
+use crate::cli::PlayArgs;
+use crate::link::{LinkEvent, LinkPort};
+use crate::{files, terminal};
+
+const SAMPLE_RATE: u32 = 48_000;
+
+pub(super) struct Outputs<'a> {
+    flags: &'a RunArgs,
+    wav: Option<WavFile>,
+    samples: Vec<[i16; 2]>,
+    serial: Vec<u8>,
+    /// Whether the serial bytes have left a line unfinished.
+    in_line: bool,
+}
+
+impl<'a> Outputs<'a> {
+    pub(super) fn create(flags: &'a RunArgs) -> anyhow::Result<Self> {
+        let wav = flags.wav.as_deref().map(|path| WavFile::create(path, SAMPLE_RATE)).transpose()?;
+        Ok(Self { flags, wav, samples: Vec::new(), serial: Vec::new(), in_line: false })
+    }
+
+    /// Takes a frame's sound and serial bytes, and returns the latter.
+    pub(super) fn collect(&mut self, game_boy: &mut GameBoy) -> anyhow::Result<&[u8]> {
+        self.samples.clear();
+        game_boy.take_samples(&mut self.samples);
+        if let Some(wav) = &mut self.wav {
+            wav.write(&self.samples)?;
+        }
+        self.serial.clear();
+        game_boy.take_serial(&mut self.serial);
+        if let (true, Some(&last)) = (self.flags.serial, self.serial.last()) {
+            self.in_line = last != b'\n';
+            if io::stdout().is_terminal() { print(&harmless(&self.serial)) } else { print(&self.serial) }?;
+        }
+        Ok(&self.serial)
+    }
+
+    pub(super) fn finish(self, game_boy: &mut GameBoy) -> anyhow::Result<()> {
+        let flags = self.flags;
+        let sound = self.wav.map_or(Ok(()), |wav| wav.finish().map(drop));
+        let picture = flags.screenshot.as_deref().map_or(Ok(()), |path| screenshot(path, game_boy, flags.border));
+        let state = flags.save_state.as_deref().map_or(Ok(()), |path| capture::write(path, &game_boy.save_state(0)));
+        let mut text = String::from(if self.in_line && !flags.peek.is_empty() { "\n" } else { "" });
+        text.extend(flags.peek.iter().map(|&address| format!("{address:04X}={:02X}\n", game_boy.peek(address))));
+        sound.and(picture).and(state).and(print(text.as_bytes()))
+    }
+}
+
+fn screenshot(path: &Path, game_boy: &GameBoy, border: bool) -> anyhow::Result<()> {
+    let mut bordered = Vec::new();
+    if border && game_boy.draw_with_border(&mut bordered) {
+        let rgb: Vec<u8> = bordered.into_iter().flat_map(|pixel| PixelFormat::Rgb555.to_rgb(pixel)).collect();
+        return capture::write_png(path, sgb::BORDER_WIDTH, &rgb);
+    }
+    capture::write_png(path, fourshade_machine::WIDTH, &game_boy.picture().to_rgb())
+}
+
+/// A game must not be able to send commands to the terminal.
+fn harmless(bytes: &[u8]) -> Vec<u8> {
+    let mut text = Vec::new();
+    for &byte in bytes {
+        match byte {
+            b'\n' | b'\t' | b' '..=b'~' => text.push(byte),
+            _ => text.extend(byte.escape_ascii()),
+        }
+    }
+    text
+}
+
+fn print(bytes: &[u8]) -> anyhow::Result<()> {
+    let mut out = io::stdout().lock();
+    match out.write_all(bytes).and_then(|()| out.flush()) {
+        // A reader such as `head` may leave early; the run's files are still wanted.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(anyhow!("Cannot write to standard output: {}.", files::reason(&error)))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn report_link_events(link: &mut LinkPort) {
+    for event in link.take_events() {
+        match event {
+            LinkEvent::Message(text) | LinkEvent::Error(text) => terminal::report(&text),
+            LinkEvent::Printed(printout) => terminal::report(&format!("Printed {}", files::shown(&printout.path))),
+        }
+    }
+}
+
+/// Refuses, before the run, an output that could not be written after it or that would replace another of its files.
+pub(super) fn check_paths(args: &PlayArgs) -> anyhow::Result<()> {
+    let flags = &args.headless;
+    let inputs =
+        [&args.rom, &args.rom_options.patch, &args.overrides.boot_rom, &args.overrides.camera, &args.play_movie];
+    let mut taken: Vec<_> = inputs.into_iter().flatten().filter_map(|path| path.canonicalize().ok()).collect();
+    for path in
+        [&flags.save, &flags.screenshot, &flags.wav, &flags.save_state, &args.record_movie].into_iter().flatten()
+    {
+        let shown = files::shown(path);
+        ensure!(!path.is_dir(), "Cannot write {shown}: it is a folder.");
+        if path.exists() && !path.is_file() {
+            continue; // A device or a pipe, such as /dev/null.
+        }
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = folder.canonicalize().map_err(|_| anyhow!("Cannot write {shown}: its folder does not exist."))?;
+        let file = path.canonicalize().unwrap_or_else(|_| folder.join(path.file_name().unwrap_or_default()));
+        ensure!(!taken.contains(&file), "Cannot write {shown}: this run uses that file for something else.");
+        taken.push(file);
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn serial_bytes_cannot_command_a_terminal() {
+        assert_eq!(super::harmless(b"ok\x1b[2J\r\x9b\n"), b"ok\\x1b[2J\\r\\x9b\n");
+    }
+}
