@@ -268,7 +268,7 @@ fn stepping_back_retraces_every_step_across_frames_and_buttons() {
         bench.game_boy.set_buttons(Buttons(step / 7 * 16));
         trail.push((appearance(&mut bench.game_boy), bench.callers()));
     }
-    assert!(bench.game_boy.inspect().position.unwrap().0 >= 144);
+    assert!(bench.game_boy.inspect().position.unwrap().0 < 143, "the steps end in the next frame");
     bench.go(Goal::Into);
     while let Some(expected) = trail.pop() {
         bench.back(Retreat::Instruction);

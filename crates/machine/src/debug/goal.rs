@@ -58,12 +58,10 @@ impl Journey {
         let is_at_home = !calls.has_call_since(self.start_time);
         match (self.goal, movement) {
             (Goal::Over, _) => self.has_progressed |= was_at_home && matches!(step.deed, Deed::Instruction { .. }),
-            // `push hl` and `ret` is a jump, and leaves the stack no higher than it was.
-            (Goal::Out, Movement::Return(ended)) => {
-                self.has_progressed |= ended
-                    .map_or(is_at_home && is_above(game_boy.cpu.registers.sp, self.start_sp), |call| {
-                        call.time <= self.start_time
-                    });
+            (Goal::Out, Movement::Return(Some(ended))) => self.has_progressed |= ended.time <= self.start_time,
+            // The call was made before the debugger came. `push hl` and `ret` is only a jump, and leaves SP as it was.
+            (Goal::Out, Movement::Return(None)) if calls.calls().is_empty() => {
+                self.has_progressed |= is_above(game_boy.cpu.registers.sp, self.start_sp);
             }
             _ => {}
         }

@@ -1,1 +1,174 @@
-//! Tests of the panels as a whole.
+//! The panels as a whole, driven by the mouse and keys that egui would be given.
+
+use std::sync::mpsc::{self, Receiver};
+
+use egui::{Color32, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Shape, Vec2};
+use fourshade_machine::{GameBoy, Model};
+
+use super::viewers::TABS;
+use super::*;
+use crate::config::Config;
+use crate::devtools::Probe;
+use crate::devtools::test_games::{power_on, scene};
+
+/// The window and the emulation thread, taking turns.
+struct Desk {
+    ctx: Context,
+    size: Vec2,
+    colors: Colors,
+    panels: Panels,
+    requests: Receiver<Request>,
+    probe: Probe,
+    game_boy: GameBoy,
+    screen: Rect,
+    texts: Vec<(String, Pos2)>,
+}
+
+impl Desk {
+    fn new(model: Model) -> Desk {
+        let (sender, requests) = mpsc::channel();
+        let mut desk = Desk {
+            ctx: Context::default(),
+            size: PREFERRED_SIZE.into(),
+            colors: Colors::new(&Config::default()),
+            panels: Panels::new(move |request| sender.send(request).unwrap()),
+            requests,
+            probe: Probe::default(),
+            game_boy: power_on(scene(0x93, 0, &[(3, 8, 0)], "inc b :: ld a, b :: ld [$C100], a"), model),
+            screen: Rect::NOTHING,
+            texts: Vec::new(),
+        };
+        desk.panels.set_open(true);
+        (0..8).for_each(|_| desk.turn(Vec::new()));
+        desk
+    }
+
+    fn turn(&mut self, events: Vec<Event>) {
+        for request in self.requests.try_iter() {
+            self.probe.handle(request, &mut self.game_boy);
+        }
+        if !self.probe.is_stopped() {
+            self.probe.run_frame(&mut self.game_boy);
+        }
+        let input =
+            RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, self.size)), events, ..Default::default() };
+        let output = self.ctx.run(input, |ctx| {
+            self.screen = Rect::from_center_size(self.panels.show(ctx, &self.colors).center(), vec2(320.0, 288.0));
+            self.panels.over_game(ctx, self.screen);
+        });
+        let text = |clipped: egui::epaint::ClippedShape| match clipped.shape {
+            Shape::Text(text) => Some((text.galley.text().to_owned(), text.visual_bounding_rect().center())),
+            _ => None,
+        };
+        self.texts = output.shapes.into_iter().filter_map(text).collect();
+    }
+
+    fn send(&mut self, events: Vec<Event>) {
+        self.turn(events);
+        self.turn(Vec::new());
+        self.turn(Vec::new());
+    }
+
+    fn click_at(&mut self, pos: Pos2) {
+        let button =
+            |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE };
+        self.turn(vec![Event::PointerMoved(pos)]);
+        self.turn(vec![button(true)]);
+        self.send(vec![button(false)]);
+    }
+
+    fn find(&self, start: &str) -> Pos2 {
+        let found = self.texts.iter().find(|(text, _)| text.starts_with(start));
+        found.unwrap_or_else(|| panic!("`{start}` is not among {:?}", self.texts)).1
+    }
+
+    fn click(&mut self, start: &str) {
+        self.click_at(self.find(start));
+    }
+
+    fn enter(&mut self, text: &str) {
+        self.turn(vec![Event::Text(text.into())]);
+        let modifiers = Modifiers::NONE;
+        self.send(vec![Event::Key { key: Key::Enter, physical_key: None, pressed: true, repeat: false, modifiers }]);
+    }
+}
+
+#[test]
+fn a_click_on_the_game_explains_the_pixel_and_leads_to_its_tile() {
+    let mut desk = Desk::new(Model::Cgb);
+    desk.click_at(desk.screen.min + vec2(3.0, 5.0));
+    for text in ["Pixel 1, 2 shows", "object 3, in front of the background", "Index 2 of Object 0 is $001F"] {
+        desk.find(text);
+    }
+    desk.click("$02 (at 0:8020)");
+    desk.find("Second byte");
+    desk.find("0:8020");
+}
+
+#[test]
+fn a_watchpoint_is_typed_in_and_stops_the_game() {
+    let mut desk = Desk::new(Model::Dmg);
+    desk.click("Breakpoints");
+    desk.click("Write");
+    desk.click("address or label");
+    desk.enter("C100");
+    desk.find("Watchpoint: ");
+    let written = desk.game_boy.peek(0xC100);
+    desk.click("To break");
+    assert_eq!(desk.game_boy.peek(0xC100), written.wrapping_sub(1));
+    desk.panels.set_open(false);
+    desk.turn(Vec::new());
+    assert!(!desk.probe.is_open() && !desk.probe.is_stopped());
+}
+
+#[test]
+fn memory_is_edited_by_typing() {
+    let mut desk = Desk::new(Model::Dmg);
+    desk.click("Memory");
+    desk.click_at(desk.find("00:C010") + vec2(57.0, 0.0));
+    desk.enter("12ab");
+    assert_eq!([0xC010, 0xC011].map(|address| desk.game_boy.peek(address)), [0x12, 0xAB]);
+}
+
+#[test]
+fn a_layer_switch_redraws_a_stopped_game() {
+    let mut desk = Desk::new(Model::Cgb);
+    desk.click("Stop");
+    let (with_object, now) = (desk.game_boy.picture().pixels[0], desk.game_boy.now());
+    desk.click("Objects");
+    assert_eq!((with_object, desk.game_boy.picture().pixels[0], desk.game_boy.now()), (0x001F, 0x7C00, now));
+}
+
+#[test]
+fn every_viewer_is_exported_and_fits_any_window() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut desk = Desk::new(Model::Cgb);
+    desk.panels.set_export_dir(folder.path().into());
+    desk.panels.viewers.pixel.chosen = Some([0, 0]);
+    desk.click("Stop");
+    for (tab, _) in TABS {
+        desk.panels.viewers.tab = tab;
+        for size in [vec2(1.0, 1.0), vec2(160.0, 144.0), PREFERRED_SIZE.into()] {
+            desk.size = size;
+            desk.send(Vec::new());
+        }
+        desk.click("Export panel");
+    }
+    desk.click("Maps");
+    desk.click("Export pixels");
+    assert_eq!(folder.path().read_dir().unwrap().count(), TABS.len() + 1);
+
+    let file = std::io::Cursor::new(std::fs::read(folder.path().join("demo-maps-1.png")).unwrap());
+    let (mut reader, mut rgba) = (png::Decoder::new(file).read_info().unwrap(), vec![0; 256 * 256 * 4]);
+    reader.next_frame(&mut rgba).unwrap();
+    assert_eq!((reader.info().size(), &rgba[..3]), ((256, 256), &desk.colors.rgb555(0x7C00)[..]));
+}
+
+#[test]
+fn an_exported_panel_is_drawn_to_its_full_length() {
+    let image = export::render(100.0, |ui| {
+        let (rect, _) = ui.allocate_exact_size(vec2(50.0, 900.0), Sense::hover());
+        ui.painter().rect_filled(rect, 0, Color32::RED);
+    });
+    assert_eq!((image.size, image[(30, 900)], image[(90, 900)]), ([100, 924], Color32::RED, PANEL));
+}
