@@ -60,32 +60,34 @@ pub(super) fn render(width: f32, mut contents: impl FnMut(&mut Ui)) -> ColorImag
     image
 }
 
-fn fill_triangle(image: &mut ColorImage, corners: [Vertex; 3], texture: &ColorImage, clip: Rect) {
-    // In double precision and off the pixel's exact centre, so that none lies on the edge between two triangles.
-    const SAMPLE: [f64; 2] = [0.500_13, 0.500_07];
-    let places = corners.map(|corner| corner.pos);
-    let whole = Rect::from_min_max(Pos2::ZERO, pos2(image.width() as f32, image.height() as f32));
-    let bounds = Rect::from_points(&places).intersect(clip).intersect(whole);
-    let [a, b, c] = places.map(|place| [f64::from(place.x), f64::from(place.y)]);
-    let area = |p: [f64; 2], q: [f64; 2], r: [f64; 2]| (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0]);
-    for y in bounds.top() as usize..bounds.bottom().ceil() as usize {
-        for x in bounds.left() as usize..bounds.right().ceil() as usize {
-            let point = [x as f64 + SAMPLE[0], y as f64 + SAMPLE[1]];
-            let weights =
-                [area(b, c, point), area(c, a, point), area(a, b, point)].map(|part| (part / area(a, b, c)) as f32);
-            if !weights.iter().all(|weight| (0.0..=1.0).contains(weight)) {
-                continue;
-            }
-            let mix = |value: &dyn Fn(&Vertex) -> f32| (0..3).map(|n| weights[n] * value(&corners[n])).sum::<f32>();
-            let texel = |along: f32, length: usize| ((along * length as f32) as usize).min(length - 1);
-            let source = (
-                texel(mix(&|corner| corner.uv.x), texture.width()),
-                texel(mix(&|corner| corner.uv.y), texture.height()),
-            );
-            let [red, green, blue, alpha] =
-                [0, 1, 2, 3].map(|channel| mix(&|corner| corner.color[channel].into()).round() as u8);
-            let colour = Color32::from_rgba_premultiplied(red, green, blue, alpha) * texture[source];
-            image[(x, y)] = image[(x, y)].blend(colour).to_opaque();
+/// Fills the pixels whose centres lie in the triangle. One on an edge between two triangles goes to the right one.
+fn fill_triangle(image: &mut ColorImage, mut corners: [Vertex; 3], texture: &ColorImage, clip: Rect) {
+    corners.sort_by(|a, b| a.pos.y.total_cmp(&b.pos.y));
+    let [top, middle, bottom] = corners;
+    let is_flat = corners.iter().all(|corner| (corner.color, corner.uv) == (top.color, top.uv));
+    let flat_colour = is_flat.then(|| shade(top, texture));
+    let clip = clip.intersect(Rect::from_min_max(Pos2::ZERO, pos2(image.width() as f32, image.height() as f32)));
+    let centres = |from: f32, to: f32| (from - 0.5).ceil() as usize..(to - 0.5).ceil() as usize;
+    for y in centres(top.pos.y.max(clip.top()), bottom.pos.y.min(clip.bottom())) {
+        let level = y as f32 + 0.5;
+        let crossing = |a: Vertex, b: Vertex| mix(a, b, (level - a.pos.y) / (b.pos.y - a.pos.y));
+        let short_side = if level < middle.pos.y { crossing(top, middle) } else { crossing(middle, bottom) };
+        let mut ends = [crossing(top, bottom), short_side];
+        ends.sort_by(|a, b| a.pos.x.total_cmp(&b.pos.x));
+        let [left, right] = ends;
+        for x in centres(left.pos.x.max(clip.left()), right.pos.x.min(clip.right())) {
+            let share = (x as f32 + 0.5 - left.pos.x) / (right.pos.x - left.pos.x);
+            let colour = flat_colour.unwrap_or_else(|| shade(mix(left, right, share), texture));
+            image[(x, y)] = image[(x, y)].blend(colour);
         }
     }
+}
+
+fn mix(a: Vertex, b: Vertex, share: f32) -> Vertex {
+    Vertex { pos: a.pos.lerp(b.pos, share), uv: a.uv.lerp(b.uv, share), color: a.color.lerp_to_gamma(b.color, share) }
+}
+
+fn shade(vertex: Vertex, texture: &ColorImage) -> Color32 {
+    let texel = |along: f32, length: usize| ((along * length as f32) as usize).min(length - 1);
+    vertex.color * texture[(texel(vertex.uv.x, texture.width()), texel(vertex.uv.y, texture.height()))]
 }

@@ -57,8 +57,8 @@ impl Viewer for Memory {
                 }
             }
         });
-        self.show_bytes(ui, view);
-        widgets::card(ui, |ui| self.show_selection(ui, view));
+        let is_picked = self.show_bytes(ui, view);
+        widgets::card(ui, |ui| self.show_selection(ui, view, is_picked));
     }
 }
 
@@ -76,7 +76,8 @@ impl Memory {
         }
     }
 
-    fn show_bytes(&mut self, ui: &mut Ui, view: &View) {
+    /// Says whether one was clicked.
+    fn show_bytes(&mut self, ui: &mut Ui, view: &View) -> bool {
         let (rect, response) = ui.allocate_exact_size(vec2(608.0, ROW_HEIGHT * ROWS as f32 + 8.0), Sense::CLICK);
         let scrolled = widgets::rows_scrolled(ui, &response) as isize;
         self.top_row = self.top_row.saturating_add_signed(scrolled).min(LAST_TOP_ROW);
@@ -89,7 +90,6 @@ impl Memory {
         if let Some(place) = cells.at(response.interact_pointer_pos()).filter(|_| response.clicked()) {
             self.selected = (first + place) as u16;
             self.typed.clear();
-            ui.memory_mut(|memory| memory.request_focus(value_field()));
         }
         if let Some(place) = usize::from(self.selected).checked_sub(first).filter(|&place| place < COLUMNS * ROWS) {
             painter.rect_filled(cells.cell(place), 3, ui.visuals().selection.bg_fill);
@@ -115,9 +115,10 @@ impl Memory {
             painter.text(cell.left_center() - vec2(70.0, 0.0), Align2::LEFT_CENTER, start.to_string(), MONO, DIM);
             painter.text(cell.left_center() + vec2(area.width() + 14.0, 0.0), Align2::LEFT_CENTER, text, MONO, DIM);
         }
+        response.clicked()
     }
 
-    fn show_selection(&mut self, ui: &mut Ui, view: &mut View) {
+    fn show_selection(&mut self, ui: &mut Ui, view: &mut View, takes_focus: bool) {
         let location = self.locate(view, self.selected);
         let region = Region::of(self.selected);
         ui.horizontal(|ui| {
@@ -136,7 +137,11 @@ impl Memory {
                 return;
             }
             ui.label(dim("Type hex digits to change it"));
-            ui.add(TextEdit::singleline(&mut self.typed).id(value_field()).font(MONO).desired_width(22.0));
+            let field =
+                ui.add(TextEdit::singleline(&mut self.typed).id(Id::new("new byte")).font(MONO).desired_width(22.0));
+            if takes_focus {
+                field.request_focus();
+            }
             self.typed.retain(|c| c.is_ascii_hexdigit());
             while let Some(value) = self.typed.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
                 view.send(Request::Edit(Edit::Memory(self.locate(view, self.selected), value)));
@@ -162,10 +167,6 @@ impl Memory {
             self.pinned = None;
         }
     }
-}
-
-fn value_field() -> Id {
-    Id::new("memory value")
 }
 
 fn byte_colour(byte: Option<u8>, before: Option<u8>) -> Color32 {
