@@ -9,9 +9,10 @@ use crate::files::{read_limited, reason, shown};
 
 const FILE_LIMIT: u64 = 32 << 20;
 
-/// The labels in the `.sym` file beside `rom` and the hardware's own, with a message and whether it is bad news.
+/// The labels in the `.sym` file beside `rom`, or the demo's, and the hardware's own. With them may come a message, and
+/// whether it is bad news.
 pub(super) fn load(rom: Option<&Path>) -> (Symbols, Option<(String, bool)>) {
-    let (mut symbols, message) = rom.map(read_beside).unwrap_or_default();
+    let (mut symbols, message) = rom.map_or_else(|| (Symbols::parse(crate::demo::SYMBOLS).0, None), read_beside);
     for &(name, address) in fourshade_asm::REGISTERS {
         symbols.add(name, Location { bank: 0, address });
     }
