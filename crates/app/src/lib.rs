@@ -32,11 +32,24 @@ use clap::Parser;
 pub fn run() -> ExitCode {
     desktop::attach_console();
     env_logger::Builder::from_env(env_logger::Env::new().filter_or("FOURSHADE_LOG", "fourshade=warn")).init();
-    match cli::Cli::parse().run() {
+    let cli = match cli::Cli::try_parse() {
+        Ok(cli) => cli,
+        // The parser would quote the argument as it is.
+        Err(error) if error.use_stderr() && has_control_characters() => {
+            terminal::report(&error.to_string());
+            return ExitCode::from(2);
+        }
+        Err(error) => error.exit(),
+    };
+    match cli.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             terminal::report(&format!("{error:#}"));
             ExitCode::FAILURE
         }
     }
+}
+
+fn has_control_characters() -> bool {
+    std::env::args_os().any(|argument| argument.to_string_lossy().contains(char::is_control))
 }

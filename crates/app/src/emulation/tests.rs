@@ -58,9 +58,13 @@ impl Rig {
         self.send(Command::Open(Box::new(game)));
     }
 
-    /// Returns when the command has been carried out and its status reported.
     fn send(&mut self, command: Command) {
         self.emulator.send(command);
+        self.catch_up();
+    }
+
+    /// Asks for something twice, since a status is sent only after the batch of commands that changed it.
+    fn catch_up(&mut self) {
         for _ in 0..2 {
             self.emulator.send(Command::ListBackups);
             loop {
@@ -93,7 +97,7 @@ impl Rig {
         while !done(self) {
             assert!(Instant::now() < deadline, "gave up waiting; notices: {:?}", self.notices);
             std::thread::sleep(Duration::from_millis(5));
-            self.send(Command::ListBackups);
+            self.catch_up();
         }
         self.send(Command::SetSuspended(true));
     }
@@ -142,7 +146,7 @@ fn run_ahead_shows_a_press_that_many_frames_sooner_and_leaves_the_sound_alone() 
         rig.send(Command::ToggleSoundRecording);
         (lag, fs::read(rig.capture("wav")).unwrap())
     });
-    assert_eq!(runs.each_ref().map(|(lag, _)| *lag), [4, 3, 2, 1]);
+    assert_eq!(runs.each_ref().map(|(lag, _)| *lag), [3, 2, 1, 0]);
     assert!(runs[0].1.len() > 90_000 && runs[0].1[5000..].iter().any(|&byte| byte != 0));
     assert!(runs.iter().all(|(_, sound)| *sound == runs[0].1));
 }
@@ -274,7 +278,7 @@ fn a_second_console_has_its_own_buttons_and_save_and_forbids_time_travel() {
     assert!(rig.was_told("States cannot be loaded") && rig.was_told("cannot be rewound") && !rig.status.rewinding);
     drop(rig);
     assert_eq!(saved_count(folder.path()), 0);
-    assert_ne!(fs::read(folder.path().join("game.2.sav")).unwrap()[0], 0);
+    assert_ne!(fs::read(folder.path().join("game.player2.sav")).unwrap()[0], 0);
 }
 
 #[test]

@@ -153,6 +153,7 @@ impl Worker {
         let result = if is_stand_in { Ok(()) } else { self.follow_flags() };
         self.pacer.restart(Instant::now());
         self.show_new_moment();
+        std::mem::take(&mut self.waiting_requests).into_iter().for_each(|request| self.debug(request));
         result
     }
 
@@ -257,7 +258,7 @@ impl Worker {
     }
 
     fn debug(&mut self, request: devtools::Request) {
-        let Some(session) = &mut self.session else { return };
+        let Some(session) = &mut self.session else { return self.waiting_requests.push(request) };
         // A movie has to end on the console as it was before an edit.
         let unedited = session.tape.is_recording().then(|| session.first.game_boy.clone());
         match self.probe.handle(request, &mut session.first.game_boy) {

@@ -13,7 +13,7 @@ use super::recordings::Recordings;
 use super::session::Session;
 use super::{Command, Event, Frame, Outbox, Settings, Start, Status};
 use crate::audio::Speaker;
-use crate::devtools::Probe;
+use crate::devtools::{self, Probe};
 use crate::link::{LinkEvent, LinkPort, Plug};
 use crate::terminal::{self, StopRequest};
 
@@ -31,6 +31,8 @@ pub(super) struct Worker {
     session: Option<Session>,
     link: LinkPort,
     probe: Probe,
+    /// What the debugger was asked while no game was open.
+    waiting_requests: Vec<devtools::Request>,
     pads: Pads,
     transport: Transport,
     pacer: Pacer,
@@ -72,6 +74,7 @@ impl Worker {
             start,
             session: None,
             probe: Probe::default(),
+            waiting_requests: Vec::new(),
             pads: Pads::default(),
             transport: Transport::default(),
             pacer: Pacer::new(now),
