@@ -20,7 +20,7 @@ pub(crate) struct HeadlessArgs {
     until_serial: Option<String>,
     /// Write the registers before every instruction to FILE, in Gameboy Doctor's format
     #[arg(long, value_name = "FILE", requires = "headless")]
-    trace: Option<PathBuf>,
+    pub(crate) trace: Option<PathBuf>,
 }
 
 pub(crate) struct Monitor {
