@@ -1,3 +1,251 @@
 //! The menu, and the messages over the game.
+//!
+//! The menu is a stack of pages. Each is described afresh, as a `Sheet`, whenever it is drawn or
+//! used, so mouse, keys and pad all work on the same rows. It changes nothing itself: it leaves
+//! `Request`s for the window.
 
+mod controls;
+mod navigation;
+mod overlay;
+mod pages;
+mod paint;
+mod picking;
+mod recent;
+mod session;
+mod sheet;
+#[cfg(test)]
+mod tests;
 pub(crate) mod theme;
+mod view;
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+
+pub(crate) use navigation::Nav;
+pub(crate) use overlay::Overlay;
+pub(crate) use pages::{Browser, Page};
+pub(crate) use picking::{Purpose, Wanted};
+pub(crate) use recent::{RecentGame, RecentGames};
+pub(crate) use session::{Print, Session, SlotCard};
+use sheet::{Act, Row, Sheet};
+use view::Gesture;
+
+use crate::cheats::CheatList;
+use crate::config::Config;
+use crate::emulation::Command;
+use crate::input::Source;
+
+const LINES_PER_PAGE: isize = 8;
+
+pub(crate) enum Request {
+    Emulator(Command),
+    /// Put these settings in force, and save what differs.
+    Configure(Box<Config>),
+    OpenGame {
+        path: PathBuf,
+        entry: Option<String>,
+        second: bool,
+    },
+    ForgetGame(RecentGame),
+    /// Let the player choose a file, in the system's dialog if there is one.
+    Pick(Purpose),
+    /// The same, in the built-in browser.
+    Browse(Purpose),
+    Picked(Purpose, PathBuf),
+    SetCheats(CheatList),
+    ToggleCheat(usize),
+    SetQuickSlot(usize),
+    ListSoundDevices,
+    ToggleDevTools,
+    InstallDesktop,
+    UninstallDesktop,
+    Quit,
+}
+
+/// All that a page may show.
+#[derive(Clone, Copy)]
+pub(crate) struct Facts<'a> {
+    pub(crate) config: &'a Config,
+    pub(crate) session: &'a Session,
+}
+
+struct Level {
+    page: Page,
+    /// `None` until the selection leaves the page's first choice.
+    selected: Option<usize>,
+}
+
+#[derive(Default)]
+pub(crate) struct Menu {
+    stack: Vec<Level>,
+    requests: VecDeque<Request>,
+    /// Whether the selected row is to be scrolled into view.
+    reveal: bool,
+    /// Whether a pad was used last, rather than keys or the mouse.
+    pub(crate) by_pad: bool,
+}
+
+impl Menu {
+    pub(crate) fn is_open(&self) -> bool {
+        !self.stack.is_empty()
+    }
+
+    /// Shows `page` over the present one, if any.
+    pub(crate) fn go(&mut self, page: Page) {
+        self.requests.extend(page.needs());
+        self.stack.push(Level { page, selected: None });
+        self.reveal = true;
+    }
+
+    pub(crate) fn back(&mut self) {
+        self.stack.pop();
+        self.reveal = true;
+    }
+
+    pub(crate) fn close(&mut self) {
+        self.stack.clear();
+    }
+
+    /// Leaves the page that waits for the system's dialog. Returns false if the player has left it already.
+    pub(crate) fn stop_waiting(&mut self) -> bool {
+        self.stack.pop_if(|level| matches!(level.page, Page::Waiting(_))).is_some()
+    }
+
+    pub(crate) fn next_request(&mut self) -> Option<Request> {
+        self.requests.pop_front()
+    }
+
+    /// Gives a press to a page that waits for one to bind. Returns whether it was taken.
+    pub(crate) fn capture(&mut self, source: Source, facts: Facts) -> bool {
+        let Some(Level { page: Page::Capture(capture), .. }) = self.stack.last() else { return false };
+        self.perform(capture.pressed(source), facts);
+        true
+    }
+
+    /// Gives typed text to a page that wants it. Returns whether it was taken.
+    pub(crate) fn type_text(&mut self, text: &str, facts: Facts) -> bool {
+        let (Some((sheet, selected)), Some(letter)) = (self.sheet(facts), text.chars().next()) else { return false };
+        match self.stack.last_mut() {
+            Some(Level { page: Page::Prompt(prompt), selected }) if letter == '\u{8}' || !letter.is_control() => {
+                text.chars().for_each(|letter| if letter == '\u{8}' { prompt.erase() } else { prompt.push(letter) });
+                *selected = None;
+            }
+            Some(Level { page: Page::Browser(_) | Page::Archive { .. }, .. }) if letter.is_alphanumeric() => {
+                let start = text.to_lowercase();
+                let mut after = (1..=sheet.rows.len()).map(|step| (selected + step) % sheet.rows.len());
+                let found = after.find(|&row| sheet.rows[row].label.to_lowercase().starts_with(&start));
+                self.select(found.unwrap_or(selected));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    pub(crate) fn navigate(&mut self, nav: Nav, facts: Facts) {
+        let Some((mut sheet, selected)) = self.sheet(facts) else { return };
+        let row = sheet.rows.get(selected);
+        let shares_line = row.is_some_and(|row| row.per_line > 1);
+        match nav {
+            Nav::Back => self.back(),
+            Nav::Close => self.close(),
+            _ if row.is_none() => {}
+            Nav::Up => self.select(sheet.row_below(selected, -1)),
+            Nav::Down => self.select(sheet.row_below(selected, 1)),
+            Nav::PageUp => self.select(sheet.row_below(selected, -LINES_PER_PAGE)),
+            Nav::PageDown => self.select(sheet.row_below(selected, LINES_PER_PAGE)),
+            Nav::Next => self.select((selected + 1) % sheet.rows.len()),
+            Nav::Left if shares_line => self.select(sheet.row_beside(selected, -1)),
+            Nav::Right if shares_line => self.select(sheet.row_beside(selected, 1)),
+            Nav::Erase if sheet.field.is_some() => self.perform(Act::Backspace, facts),
+            Nav::Left | Nav::Right | Nav::Accept | Nav::Erase => {
+                self.perform(act_of(sheet.rows.swap_remove(selected), nav), facts);
+            }
+        }
+    }
+
+    pub(crate) fn show(&mut self, context: &egui::Context, facts: Facts) {
+        let Some((mut sheet, selected)) = self.sheet(facts) else { return };
+        let place = view::Place {
+            selected,
+            reveal: std::mem::take(&mut self.reveal),
+            is_home: matches!(self.stack.last(), Some(Level { page: Page::Home, .. })),
+            by_pad: self.by_pad,
+        };
+        let Some(gesture) = view::show(context, &sheet, &place) else { return };
+        context.request_repaint();
+        match gesture {
+            Gesture::Back => self.back(),
+            Gesture::Close => self.close(),
+            Gesture::Point(row) => self.point_at(row),
+            Gesture::Click(row, nav) => {
+                self.point_at(row);
+                self.perform(act_of(sheet.rows.swap_remove(row), nav), facts);
+            }
+            Gesture::Slide(row, fraction) => {
+                let Some(setting) = sheet.rows.swap_remove(row).setting else { return };
+                let index = (fraction * (setting.count - 1) as f32).round() as usize;
+                self.perform(Act::Configure(Box::new(move |config| (setting.choose)(config, index))), facts);
+            }
+        }
+    }
+
+    fn sheet(&self, facts: Facts) -> Option<(Sheet, usize)> {
+        let level = self.stack.last()?;
+        let sheet = level.page.sheet(facts);
+        let selected = level.selected.unwrap_or(sheet.start).min(sheet.rows.len().saturating_sub(1));
+        Some((sheet, selected))
+    }
+
+    fn select(&mut self, row: usize) {
+        self.point_at(row);
+        self.reveal = true;
+    }
+
+    fn point_at(&mut self, row: usize) {
+        if let Some(level) = self.stack.last_mut() {
+            level.selected = Some(row);
+        }
+    }
+
+    fn perform(&mut self, act: Act, facts: Facts) {
+        match (act, self.stack.last_mut().map(|level| &mut level.page)) {
+            (Act::Go(page), _) => self.go(page),
+            (Act::Replace(page), _) => {
+                self.back();
+                self.go(page());
+            }
+            (Act::Back, _) => self.back(),
+            (Act::Close, _) => self.close(),
+            (Act::Ask(request), _) => self.requests.push_back(request),
+            (Act::Configure(change), _) => {
+                let mut config = facts.config.clone();
+                change(&mut config);
+                self.requests.push_back(Request::Configure(Box::new(config)));
+            }
+            (Act::All(acts), _) => acts.into_iter().for_each(|act| self.perform(act, facts)),
+            (Act::Type(letter), Some(Page::Prompt(prompt))) => prompt.push(letter),
+            (Act::Backspace, Some(Page::Prompt(prompt))) => prompt.erase(),
+            (Act::Submit, Some(Page::Prompt(prompt))) => {
+                let act = prompt.submit(facts);
+                self.perform(act, facts);
+            }
+            (Act::Nothing | Act::Type(_) | Act::Backspace | Act::Submit, _) => {}
+        }
+    }
+}
+
+fn act_of(row: Row, nav: Nav) -> Act {
+    match (nav, row.setting) {
+        _ if row.disabled && nav != Nav::Erase => Act::Nothing,
+        (Nav::Erase, _) => row.erase,
+        (_, Some(setting)) => {
+            let next = setting.current as isize + if nav == Nav::Left { -1 } else { 1 };
+            let count = setting.count as isize;
+            let index = if setting.wraps { next.rem_euclid(count) } else { next.clamp(0, count - 1) };
+            Act::Configure(Box::new(move |config| (setting.choose)(config, index as usize)))
+        }
+        (Nav::Left, None) => row.less,
+        (Nav::Right, None) => row.more,
+        (_, None) => row.accept,
+    }
+}

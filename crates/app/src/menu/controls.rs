@@ -1,0 +1,147 @@
+//! Draws one row with its switch, slider or other control, and says what a click on it means.
+
+use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, StrokeKind, pos2, vec2};
+
+use super::Nav;
+use super::paint::{self, BODY, SMALL};
+use super::sheet::{Control, Row};
+use super::theme::{ACCENT, BACKGROUND, DIM, OUTLINE, RAISED, SELECTED, TEXT};
+
+const PADDING: f32 = 11.0;
+const ARROW_WIDTH: f32 = 26.0;
+const SLOT_CAPTION: f32 = 20.0;
+
+pub(super) fn height(row: &Row, width: f32) -> f32 {
+    match row.control {
+        Control::Key => 26.0,
+        Control::Slot { .. } => thumbnail(Rect::from_min_size(Pos2::ZERO, vec2(width, 0.0))).bottom() + SLOT_CAPTION,
+        _ => 33.0,
+    }
+}
+
+/// The part of a row in which a value stands between its two arrows.
+fn stepper(place: Rect) -> Rect {
+    place.with_min_x(place.right() - place.width() * 0.5).with_max_x(place.right() - 2.0)
+}
+
+pub(super) fn slider_track(place: Rect) -> Rect {
+    Rect::from_x_y_ranges(stepper(place).left() + 8.0..=place.right() - 62.0, place.y_range())
+}
+
+fn bin(place: Rect) -> Rect {
+    place.with_min_x(place.right() - 78.0).with_max_x(place.right() - 50.0)
+}
+
+fn thumbnail(place: Rect) -> Rect {
+    let width = place.width() - 6.0;
+    Rect::from_min_size(place.min + vec2(3.0, 3.0), vec2(width, width * 0.9))
+}
+
+pub(super) fn meaning_of_click(row: &Row, place: Rect, at: Pos2) -> Nav {
+    let steps = matches!(row.control, Control::Choice(_) | Control::Inputs(_));
+    let stepper = stepper(place);
+    match at.x {
+        x if steps && (stepper.left()..stepper.left() + ARROW_WIDTH).contains(&x) => Nav::Left,
+        x if steps && x > stepper.right() - ARROW_WIDTH => Nav::Right,
+        _ if matches!(row.control, Control::RemovableSwitch(_)) && bin(place).contains(at) => Nav::Erase,
+        _ => Nav::Accept,
+    }
+}
+
+pub(super) fn draw(painter: &Painter, row: &Row, place: Rect, selected: bool) {
+    painter.rect_filled(place, 7.0, if selected { SELECTED } else { RAISED });
+    if selected {
+        painter.rect_stroke(place, 7.0, Stroke::new(1.5, if row.disabled { DIM } else { ACCENT }), StrokeKind::Inside);
+    }
+    let mut painter = painter.clone();
+    if row.disabled {
+        painter.multiply_opacity(0.42);
+    }
+    let painter = &painter;
+    let mut label = place.shrink2(vec2(PADDING, 0.0));
+    let accent = if selected { ACCENT } else { DIM };
+    match &row.control {
+        Control::Key => {
+            paint::line(painter, place, Align2::CENTER_CENTER, &row.label, BODY, TEXT);
+            return;
+        }
+        Control::Slot { picture, is_quick } => return draw_slot(painter, row, place, picture.as_ref(), *is_quick),
+        _ => label.max.x = draw_control(painter, row, place, accent) - 6.0,
+    }
+    if !row.icon.is_empty() {
+        let icon = Rect::from_center_size(label.left_center() + vec2(8.0, 0.0), vec2(30.0, 30.0));
+        paint::line(painter, icon, Align2::CENTER_CENTER, row.icon, BODY, ACCENT);
+        label.min.x += 26.0;
+    }
+    paint::line(painter, label, Align2::LEFT_CENTER, &row.label, BODY, TEXT);
+}
+
+/// Returns the control's left edge, up to which the label may go.
+fn draw_control(painter: &Painter, row: &Row, place: Rect, accent: Color32) -> f32 {
+    let right = place.right_center() - vec2(PADDING, 0.0);
+    let stepper = stepper(place);
+    let detail =
+        |text: &str, end: f32| paint::line(painter, stepper.with_max_x(end), Align2::RIGHT_CENTER, text, SMALL, DIM);
+    let arrows =
+        [stepper.left_center() + vec2(ARROW_WIDTH / 2.0, 0.0), stepper.right_center() - vec2(ARROW_WIDTH / 2.0, 0.0)];
+    let between_arrows = stepper.shrink2(vec2(ARROW_WIDTH - 2.0, 0.0));
+    match &row.control {
+        Control::None | Control::Key | Control::Slot { .. } => right.x + 6.0,
+        Control::Detail(text) => detail(text, right.x).left(),
+        Control::Link(text) => {
+            paint::chevron(painter, right - vec2(4.0, 0.0), 1.0, accent);
+            detail(text, right.x - 16.0).left()
+        }
+        Control::Switch(on) | Control::RemovableSwitch(on) => {
+            let track = Rect::from_center_size(right - vec2(16.0, 0.0), vec2(32.0, 17.0));
+            painter.rect_filled(track, 9.0, if *on { ACCENT } else { BACKGROUND });
+            let (offset, knob) = if *on { (7.5, BACKGROUND) } else { (-7.5, DIM) };
+            painter.circle_filled(track.center() + vec2(offset, 0.0), 5.5, knob);
+            if matches!(row.control, Control::Switch(_)) {
+                return track.left();
+            }
+            paint::line(painter, bin(place), Align2::CENTER_CENTER, "🗑", BODY, DIM).left()
+        }
+        Control::Swatch([red, green, blue]) => {
+            let swatch = Rect::from_center_size(right - vec2(22.0, 0.0), vec2(44.0, 19.0));
+            painter.rect(swatch, 4.0, Color32::from_rgb(*red, *green, *blue), (1.0, OUTLINE), StrokeKind::Outside);
+            detail(&format!("#{red:02X}{green:02X}{blue:02X}"), swatch.left() - 8.0).left()
+        }
+        Control::Choice(text) => {
+            paint::chevron(painter, arrows[0], -1.0, accent);
+            paint::chevron(painter, arrows[1], 1.0, accent);
+            paint::line(painter, between_arrows, Align2::CENTER_CENTER, text, BODY - 1.0, TEXT);
+            stepper.left()
+        }
+        Control::Inputs(names) => {
+            painter.text(arrows[0], Align2::CENTER_CENTER, "−", egui::FontId::proportional(18.0), accent);
+            painter.text(arrows[1], Align2::CENTER_CENTER, "+", egui::FontId::proportional(18.0), accent);
+            let (text, color) = if names.is_empty() { ("none".into(), DIM) } else { (names.join(", "), TEXT) };
+            painter.rect_filled(between_arrows.shrink2(vec2(0.0, 6.0)), 5.0, BACKGROUND);
+            paint::line(painter, between_arrows.shrink(3.0), Align2::CENTER_CENTER, &text, SMALL, color);
+            stepper.left()
+        }
+        Control::Slider(text) => {
+            let track = slider_track(place);
+            let fraction = row.setting.as_ref().map_or(0.0, |at| at.current as f32 / (at.count - 1).max(1) as f32);
+            let knob = pos2(track.left() + track.width() * fraction, right.y);
+            let groove = Rect::from_center_size(track.center(), vec2(track.width(), 4.0));
+            painter.rect_filled(groove, 2.0, BACKGROUND);
+            painter.rect_filled(groove.with_max_x(knob.x), 2.0, ACCENT);
+            painter.circle_filled(knob, 6.5, TEXT);
+            paint::line(painter, stepper.with_max_x(right.x), Align2::RIGHT_CENTER, text, BODY - 1.0, TEXT);
+            stepper.left()
+        }
+    }
+}
+
+fn draw_slot(painter: &Painter, row: &Row, place: Rect, picture: Option<&egui::TextureHandle>, is_quick: bool) {
+    let thumbnail = thumbnail(place).shrink(1.0);
+    painter.rect_filled(thumbnail, 3.0, BACKGROUND);
+    match picture {
+        Some(picture) => paint::picture(painter, thumbnail, picture, Color32::WHITE),
+        None => drop(paint::line(painter, thumbnail, Align2::CENTER_CENTER, row.icon, SMALL, DIM)),
+    }
+    let caption = place.with_min_y(thumbnail.bottom()).with_max_y(place.bottom() - 1.0);
+    paint::line(painter, caption, Align2::CENTER_CENTER, &row.label, SMALL, if is_quick { ACCENT } else { TEXT });
+}

@@ -1,0 +1,86 @@
+//! Cheats, the link cable and the printer.
+
+use super::prompt::{Prompt, Question};
+use super::{Page, short_path};
+use crate::cheats::CheatList;
+use crate::emulation::Command;
+use crate::files::printable;
+use crate::link::Plug;
+use crate::menu::sheet::{Act, Control, Row, Sheet, Tone};
+use crate::menu::{Facts, Purpose, Request};
+
+/// Edits a copy of the list.
+fn edit(list: &CheatList, change: impl FnOnce(&mut CheatList)) -> Act {
+    let mut list = list.clone();
+    change(&mut list);
+    Act::Ask(Request::SetCheats(list))
+}
+
+pub(super) fn cheats(facts: Facts) -> Sheet {
+    let list = match &facts.session.cheats {
+        Ok(list) => list,
+        Err(error) => return Sheet::new("Cheats", Vec::new()).note(Tone::Trouble, error),
+    };
+    let mut rows = vec![
+        Row::new("➕", "Add a code", Act::Go(Page::Prompt(Prompt::new(Question::CheatCode, ""))))
+            .per_line(2)
+            .help("A Game Genie or GameShark code. It is kept for this game."),
+        Row::new("🗁", "Import…", Act::Ask(Request::Pick(Purpose::Cheats))).per_line(2).help("A libretro .cht file."),
+    ];
+    for (index, cheat) in list.cheats.iter().enumerate() {
+        let row = Row::new("", printable(&cheat.name), Act::Ask(Request::ToggleCheat(index)))
+            .with(Control::RemovableSwitch(cheat.enabled))
+            .help(format!("{}\nDelete or Select removes it.", cheat.codes_text()));
+        rows.push(Row { erase: Act::Go(Page::RemoveCheat(index)), ..row });
+    }
+    Sheet::new("Cheats", rows).subtitle(facts.session.game_name())
+}
+
+pub(super) fn remove_cheat(facts: Facts, index: usize) -> Sheet {
+    let Some((list, cheat)) = facts.session.cheats.as_ref().ok().and_then(|list| Some((list, list.cheats.get(index)?)))
+    else {
+        return Sheet::default();
+    };
+    let remove = edit(list, |list| drop(list.cheats.remove(index))).then(Act::Back);
+    super::home::confirm("Remove this cheat?", cheat.codes_text(), "Remove", remove).subtitle(printable(&cheat.name))
+}
+
+pub(super) fn link(facts: Facts) -> Sheet {
+    let (session, addresses) = (facts.session, &facts.config.link);
+    let plug = |plug| Act::send(Command::Plug(plug)).then(Act::Close);
+    let ask = |question, text: &str| Act::Go(Page::Prompt(Prompt::new(question, text)));
+    let mut rows = vec![
+        Row::new("👥", "Two players, same game", plug(Plug::SecondConsole))
+            .help("A second console beside this one, with its own save and its own keys or pad."),
+        Row::new("👥", "Two players, another game…", Act::Ask(Request::Pick(Purpose::SecondGame)))
+            .help("For trading between two editions of a game."),
+        Row::new("🖧", "Host over the network", ask(Question::Host, &addresses.listen))
+            .with(Control::Link(String::new()))
+            .help("Wait for another Fourshade, or for BGB, to connect."),
+        Row::new("🖧", "Join over the network", ask(Question::Join, &addresses.connect))
+            .with(Control::Link(String::new()))
+            .help("Connect to a player who is hosting."),
+        Row::new("🖶", "Game Boy Printer", plug(Plug::Printer(session.capture_folder())))
+            .help("Prints become PNG pictures, beside your screenshots."),
+        Row::new("🗙", "Unplug", Act::send(Command::Plug(Plug::Nothing)))
+            .only_if(session.plug != Plug::Nothing, "Nothing is plugged in."),
+    ];
+    if session.last_print.is_some() {
+        rows.push(Row::link("🖼", "The last print", Page::Print));
+    }
+    let state = match &session.plug {
+        Plug::Nothing => "Nothing is plugged in".into(),
+        Plug::Printer(_) => "The printer is plugged in".into(),
+        Plug::SecondConsole => "Linked to a second console".into(),
+        Plug::Listen(address) => format!("Hosting on {}", printable(address)),
+        Plug::Connect(address) => format!("Joining {}", printable(address)),
+    };
+    Sheet::new("Link cable", rows).subtitle(state)
+}
+
+pub(super) fn print(facts: Facts) -> Sheet {
+    let print = facts.session.last_print.as_ref();
+    let sheet = Sheet::new("The last print", vec![Row::new("✔", "OK", Act::Back)]);
+    Sheet { picture: print.map(|print| print.picture.clone()), ..sheet }
+        .subtitle(print.map(|print| short_path(&print.path)).unwrap_or_default())
+}

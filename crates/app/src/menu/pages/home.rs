@@ -1,0 +1,140 @@
+//! The first page, and the pages for opening, recording and resetting.
+
+use std::path::Path;
+
+use super::{Page, file_name, short_path};
+use crate::config::{Action, InputName};
+use crate::emulation::Command;
+use crate::files::printable;
+use crate::menu::sheet::{Act, Control, Row, Sheet, Tone};
+use crate::menu::{Facts, Purpose, Request};
+
+const NO_GAME: &str = "Open a game first.";
+
+/// `help`, followed by the key that does the same without the menu.
+pub(super) fn with_key(facts: Facts, help: &str, action: Action) -> String {
+    match facts.config.keyboard.get(action).first() {
+        Some(key) => format!("{help} Key: {}", key.name()),
+        None => help.into(),
+    }
+}
+
+pub(super) fn home(facts: Facts) -> Sheet {
+    let session = facts.session;
+    let has_game = session.game.is_some();
+    let tile = |icon, label, page, help: &str| Row::new(icon, label, Act::Go(page)).per_line(2).help(help);
+    let mut rows = vec![
+        Row::new("▶", "Resume", Act::send(Command::SetPaused(false)).then(Act::Close)).only_if(has_game, NO_GAME),
+        tile("🗁", "Open a game", Page::Open, "Choose a ROM, or a game that you played before."),
+        tile("⚙", "Settings", Page::Settings, "Picture, sound, controls and more."),
+        tile("📥", "Save state", Page::SaveState, &with_key(facts, "Keep this very moment.", Action::SaveState))
+            .only_if(has_game, NO_GAME),
+        tile("📤", "Load state", Page::LoadState, &with_key(facts, "Return to a kept moment.", Action::LoadState))
+            .only_if(has_game, NO_GAME),
+        tile("🔋", "Battery save", Page::BatterySave, "Import, export or restore what the game itself saved.")
+            .only_if(session.game_is(|game| game.has_battery), "This cartridge has no battery, so it saves nothing."),
+        tile("★", "Cheats", Page::Cheats, "Game Genie and GameShark codes.").only_if(has_game, NO_GAME),
+        tile("🔌", "Link cable", Page::Link, "A second player, the network, or the printer.")
+            .only_if(has_game, NO_GAME),
+        tile("⏺", "Record", Page::Record, "Screenshots, clips, sound and movies.").only_if(has_game, NO_GAME),
+        tile("⟲", "Reset", Page::Reset, &with_key(facts, "Switch the console off and on.", Action::Reset))
+            .only_if(has_game, NO_GAME),
+        Row::new("⎆", "Quit", Act::Ask(Request::Quit)).per_line(2).help("The battery save is written first."),
+    ];
+    if session.game_is(|game| game.has_camera) {
+        let picture = facts.config.console.camera_picture.as_deref().map(file_name).unwrap_or_default();
+        let row = Row::new("📷", "Camera picture", Act::Ask(Request::Pick(Purpose::CameraPicture)));
+        rows.insert(1, row.with(Control::Link(picture)).help("The PNG or JPEG picture that the camera sees."));
+    }
+    Sheet { start: usize::from(!has_game), ..Sheet::new("Fourshade", rows).subtitle(session.game_name()) }
+}
+
+pub(super) fn open(facts: Facts) -> Sheet {
+    let mut rows = vec![
+        Row::new("🗁", "Choose a file…", Act::Ask(Request::Pick(Purpose::Game)))
+            .help("A ROM, or a zip, gzip or 7z archive. You can also drop it on the window."),
+        Row::new("☰", "Browse here", Act::Ask(Request::Browse(Purpose::Game)))
+            .help("Look through your folders without leaving this menu."),
+    ];
+    rows = rows.into_iter().map(|row| row.per_line(2)).collect();
+    for game in &facts.session.recent.games {
+        let open = Request::OpenGame { path: game.path(), entry: game.entry.clone(), second: false };
+        let help = format!("{}\nDelete or Select takes it off this list.", short_path(&game.path()));
+        let row = Row::new("🕓", printable(&game.name), Act::Ask(open)).help(help);
+        rows.push(Row { erase: Act::Ask(Request::ForgetGame(game.clone())), ..row });
+    }
+    Sheet::new("Open a game", rows)
+}
+
+pub(super) fn archive(path: &Path, entries: &[String], second: bool) -> Sheet {
+    let row = |entry: &String| {
+        let open = Request::OpenGame { path: path.into(), entry: Some(entry.clone()), second };
+        Row::new("🎮", file_name(Path::new(entry)), Act::Ask(open)).help(printable(entry))
+    };
+    Sheet::new("Which game?", entries.iter().map(row).collect()).subtitle(file_name(path))
+}
+
+pub(super) fn record(facts: Facts) -> Sheet {
+    let status = facts.session.status;
+    let recorder = |icon, what: &str, is_on: bool, command, help, action| {
+        let label = if is_on { format!("Stop recording {what}") } else { format!("Record {what}") };
+        Row::new(if is_on { "⏹" } else { icon }, label, Act::send(command).then(Act::Close))
+            .help(with_key(facts, help, action))
+    };
+    let movie = "The buttons that you press, to be replayed exactly.";
+    let no_movies = "Movies are off while the link cable is in use.";
+    let rows = vec![
+        Row::new("📷", "Take a screenshot", Act::send(Command::Screenshot).then(Act::Close)).help(with_key(
+            facts,
+            "A PNG picture.",
+            Action::Screenshot,
+        )),
+        recorder(
+            "🎞",
+            "a clip",
+            status.recording_clip,
+            Command::ToggleClipRecording,
+            "An animated GIF.",
+            Action::RecordClip,
+        ),
+        recorder(
+            "🎵",
+            "sound",
+            status.recording_sound,
+            Command::ToggleSoundRecording,
+            "A WAV file.",
+            Action::RecordSound,
+        ),
+        recorder("🎮", "a movie", status.recording_movie, Command::ToggleMovieRecording, movie, Action::RecordMovie)
+            .only_if(!status.linked, no_movies),
+        if status.playing_movie {
+            Row::new("⏹", "Stop the movie", Act::send(Command::StopMovie).then(Act::Close)).help("Play on from here.")
+        } else {
+            Row::new("▶", "Play a movie…", Act::Ask(Request::Pick(Purpose::Movie))).only_if(!status.linked, no_movies)
+        },
+    ];
+    Sheet::new("Record", rows).subtitle(short_path(&facts.session.capture_folder()))
+}
+
+/// A question, with the harmless answer selected.
+pub(super) fn confirm(title: &str, consequence: impl Into<String>, yes: &str, act: Act) -> Sheet {
+    let rows = vec![Row::new("✖", "Cancel", Act::Back).per_line(2), Row::new("✔", yes, act).per_line(2)];
+    Sheet::new(title, rows).note(Tone::Plain, consequence)
+}
+
+pub(super) fn reset(facts: Facts) -> Sheet {
+    let reset = Act::send(Command::Reset).then(Act::Close);
+    confirm("Reset the console?", "The game starts again. What it has saved is kept.", "Reset", reset)
+        .subtitle(facts.session.game_name())
+}
+
+pub(super) fn trouble(title: &str, text: &str) -> Sheet {
+    let rows =
+        vec![Row::new("✔", "OK", Act::Back), Row::new("🗁", "Open a game", Act::Replace(Box::new(|| Page::Open)))];
+    Sheet::new(title, rows.into_iter().map(|row| row.per_line(2)).collect()).note(Tone::Trouble, text)
+}
+
+pub(super) fn waiting(purpose: Purpose) -> Sheet {
+    let browse = Row::new("☰", "Browse here instead", Act::Back.then(Act::Ask(Request::Browse(purpose))));
+    Sheet::new(purpose.title(), vec![browse]).note(Tone::Plain, "Choose in the system's file dialog.")
+}

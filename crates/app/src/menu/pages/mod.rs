@@ -1,0 +1,119 @@
+//! The pages of the menu.
+
+mod accessories;
+mod bindings;
+mod browser;
+mod form;
+mod home;
+mod prompt;
+mod saves;
+mod settings;
+
+use std::path::PathBuf;
+
+use bindings::{Capture, Device, Group};
+pub(crate) use browser::Browser;
+use prompt::Prompt;
+
+use super::sheet::Sheet;
+use super::{Facts, Request};
+use crate::emulation::Command;
+
+pub(crate) enum Page {
+    Home,
+    Open,
+    Archive {
+        path: PathBuf,
+        entries: Vec<String>,
+        second: bool,
+    },
+    Browser(Browser),
+    SaveState,
+    LoadState,
+    BatterySave,
+    Import(PathBuf),
+    Record,
+    Cheats,
+    RemoveCheat(usize),
+    Link,
+    Print,
+    Settings,
+    Picture,
+    OwnPalette,
+    Sound,
+    Console,
+    Speed,
+    System,
+    Controls,
+    Bindings(Device, Group),
+    Capture(Capture),
+    Prompt(Prompt),
+    Reset,
+    RestoreBindings,
+    Trouble {
+        title: &'static str,
+        text: String,
+    },
+    /// Shown while the system's file dialog is open.
+    Waiting(super::Purpose),
+}
+
+impl Page {
+    pub(super) fn sheet(&self, facts: Facts) -> Sheet {
+        match self {
+            Self::Home => home::home(facts),
+            Self::Open => home::open(facts),
+            Self::Archive { path, entries, second } => home::archive(path, entries, *second),
+            Self::Browser(browser) => browser.sheet(),
+            Self::SaveState => saves::slots(facts, true),
+            Self::LoadState => saves::slots(facts, false),
+            Self::BatterySave => saves::battery(facts),
+            Self::Import(path) => saves::import(facts, path),
+            Self::Record => home::record(facts),
+            Self::Cheats => accessories::cheats(facts),
+            Self::RemoveCheat(index) => accessories::remove_cheat(facts, *index),
+            Self::Link => accessories::link(facts),
+            Self::Print => accessories::print(facts),
+            Self::Settings => settings::overview(facts),
+            Self::Picture => settings::picture(facts),
+            Self::OwnPalette => settings::own_palette(facts),
+            Self::Sound => settings::sound(facts),
+            Self::Console => settings::console(facts),
+            Self::Speed => settings::speed(facts),
+            Self::System => settings::system(facts),
+            Self::Controls => bindings::overview(facts),
+            Self::Bindings(device, group) => bindings::list(facts, *device, *group),
+            Self::Capture(capture) => capture.sheet(),
+            Self::Prompt(prompt) => prompt.sheet(),
+            Self::Reset => home::reset(facts),
+            Self::RestoreBindings => bindings::restore(),
+            Self::Trouble { title, text } => home::trouble(title, text),
+            Self::Waiting(purpose) => home::waiting(*purpose),
+        }
+    }
+
+    /// What has to be looked up when the page opens.
+    pub(super) fn needs(&self) -> Option<Request> {
+        match self {
+            Self::SaveState | Self::LoadState => Some(Request::Emulator(Command::ListSlots)),
+            Self::BatterySave => Some(Request::Emulator(Command::ListBackups)),
+            Self::Sound => Some(Request::ListSoundDevices),
+            _ => None,
+        }
+    }
+}
+
+/// The last part of a path, fit to be shown.
+fn file_name(path: &std::path::Path) -> String {
+    crate::files::shown(path.file_name().map_or(path, std::path::Path::new))
+}
+
+/// A path cut at its start, since its end says the most.
+fn short_path(path: &std::path::Path) -> String {
+    const MOST_LETTERS: usize = 46;
+    let text = crate::files::shown(path);
+    match text.char_indices().rev().nth(MOST_LETTERS) {
+        Some((start, _)) => format!("…{}", &text[start..]),
+        None => text,
+    }
+}

@@ -1,0 +1,113 @@
+//! Asks for a line of text, from the keyboard or from one on the screen for mouse and pad.
+
+use super::Page;
+use crate::cheats::CheatList;
+use crate::config::{Colour, Palette};
+use crate::emulation::Command;
+use crate::link::Plug;
+use crate::menu::sheet::{Act, Control, Row, Sheet, Tone};
+use crate::menu::{Facts, Request};
+
+const MOST_LETTERS: usize = 200;
+const HEX_KEYS: &str = "0123456789ABCDEF-+";
+const TEXT_KEYS: &str = "1234567890abcdefghijklmnopqrstuvwxyz.:- ";
+
+pub(super) enum Question {
+    CheatCode,
+    CheatName { codes: String },
+    Host,
+    Join,
+    Shade(usize),
+}
+
+pub(crate) struct Prompt {
+    question: Question,
+    text: String,
+    complaint: Option<String>,
+}
+
+impl Prompt {
+    pub(super) fn new(question: Question, text: &str) -> Self {
+        Self { question, text: crate::files::printable(text), complaint: None }
+    }
+
+    pub(crate) fn push(&mut self, letter: char) {
+        if self.text.chars().count() < MOST_LETTERS {
+            self.text.push(letter);
+        }
+    }
+
+    pub(crate) fn erase(&mut self) {
+        self.text.pop();
+    }
+
+    pub(super) fn sheet(&self) -> Sheet {
+        let (title, help, keys) = match self.question {
+            Question::CheatCode => ("Add a code", "Such as 00A-17B-C49 or 010238CD. Join several with +.", HEX_KEYS),
+            Question::CheatName { .. } => ("Name the cheat", "Without a name it goes by its code.", TEXT_KEYS),
+            Question::Host => {
+                ("Host", "A port serves this computer alone. To let others in, put 0.0.0.0: before it.", TEXT_KEYS)
+            }
+            Question::Join => ("Join", "The host's address and port, such as 192.168.1.20:8765.", TEXT_KEYS),
+            Question::Shade(_) => {
+                ("Choose a colour", "Red, green and blue in hexadecimal, such as 9BBC0F.", &HEX_KEYS[..16])
+            }
+        };
+        let key = |letter: char| {
+            let label = if letter == ' ' { "sp".into() } else { letter.to_string() };
+            Row::new("", label, Act::Type(letter)).per_line(10)
+        };
+        let mut rows: Vec<Row> = keys.chars().map(key).collect();
+        rows.extend([Row::new("", "Erase", Act::Backspace).per_line(2), Row::new("", "Done", Act::Submit).per_line(2)]);
+        let rows: Vec<Row> = rows.into_iter().map(|row| row.with(Control::Key).help(help)).collect();
+        Sheet {
+            start: rows.len() - 1,
+            field: Some(self.text.clone()),
+            note: self.complaint.clone().map(|complaint| (Tone::Trouble, complaint)),
+            ..Sheet::new(title, rows)
+        }
+    }
+
+    /// What the answer leads to. A wrong one stays to be corrected.
+    pub(crate) fn submit(&mut self, facts: Facts) -> Act {
+        self.answer(facts).unwrap_or_else(|complaint| {
+            self.complaint = Some(complaint);
+            Act::Nothing
+        })
+    }
+
+    fn answer(&self, facts: Facts) -> Result<Act, String> {
+        let text = self.text.trim().to_owned();
+        let plug = |plug| Act::send(Command::Plug(plug)).then(Act::Close);
+        Ok(match &self.question {
+            Question::CheatCode => {
+                CheatList::default().add("", &text).map_err(|error| format!("{error:#}"))?;
+                Act::Back.then(Act::Go(Page::Prompt(Self::new(Question::CheatName { codes: text }, ""))))
+            }
+            Question::CheatName { codes } => {
+                let mut list = facts.session.cheats.clone()?;
+                list.add(if text.is_empty() { codes } else { &text }, codes).map_err(|error| format!("{error:#}"))?;
+                Act::Ask(Request::SetCheats(list)).then(Act::Back)
+            }
+            Question::Host | Question::Join if text.is_empty() => return Err("Type an address first.".into()),
+            Question::Host => plug(Plug::Listen(text.clone())).then(Act::Configure(Box::new(|c| c.link.listen = text))),
+            Question::Join => {
+                plug(Plug::Connect(text.clone())).then(Act::Configure(Box::new(|c| c.link.connect = text)))
+            }
+            &Question::Shade(shade) => {
+                let colour = parse_colour(&text).ok_or("A colour is six hexadecimal digits.")?;
+                Act::Back.then(Act::Configure(Box::new(move |config| {
+                    config.video.custom_palette[shade] = colour;
+                    config.video.palette = Palette::Custom;
+                })))
+            }
+        })
+    }
+}
+
+fn parse_colour(text: &str) -> Option<Colour> {
+    let digits = text.strip_prefix('#').unwrap_or(text);
+    let is_hex = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let [_, red, green, blue] = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex)?.to_be_bytes();
+    Some(Colour([red, green, blue]))
+}

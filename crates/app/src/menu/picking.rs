@@ -1,0 +1,67 @@
+//! The reasons for choosing a file, and what kind of file each wants.
+
+use crate::files::ROM_EXTENSIONS;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Purpose {
+    Game,
+    SecondGame,
+    ImportSave,
+    ExportSave { raw: bool },
+    Cheats,
+    CameraPicture,
+    Movie,
+    DmgBootRom,
+    CgbBootRom,
+    SgbBootRom,
+    SaveFolder,
+    CaptureFolder,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Wanted {
+    ExistingFile,
+    NewFile,
+    Folder,
+}
+
+impl Purpose {
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Self::Game => "Open a game",
+            Self::SecondGame => "The second player's game",
+            Self::ImportSave => "Import a save",
+            Self::ExportSave { .. } => "Export the save",
+            Self::Cheats => "Import cheats",
+            Self::CameraPicture => "A picture for the camera",
+            Self::Movie => "Play a movie",
+            Self::DmgBootRom | Self::CgbBootRom | Self::SgbBootRom => "Choose a boot ROM",
+            Self::SaveFolder => "A folder for saves",
+            Self::CaptureFolder => "A folder for recordings",
+        }
+    }
+
+    pub(crate) fn wanted(self) -> Wanted {
+        match self {
+            Self::ExportSave { .. } => Wanted::NewFile,
+            Self::SaveFolder | Self::CaptureFolder => Wanted::Folder,
+            _ => Wanted::ExistingFile,
+        }
+    }
+
+    pub(crate) fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Game | Self::SecondGame => ROM_EXTENSIONS,
+            Self::ImportSave | Self::ExportSave { .. } => &["sav", "srm"],
+            Self::Cheats => &["cht"],
+            Self::CameraPicture => &["png", "jpg", "jpeg"],
+            Self::Movie => &["fsm"],
+            Self::DmgBootRom | Self::CgbBootRom | Self::SgbBootRom => &["bin", "rom", "gb", "gbc"],
+            Self::SaveFolder | Self::CaptureFolder => &[],
+        }
+    }
+
+    pub(crate) fn suits(self, file: &std::path::Path) -> bool {
+        file.extension().is_some_and(|found| self.extensions().iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
+    }
+}

@@ -1,0 +1,71 @@
+//! What the menu knows of the running game, as last reported by the emulation thread.
+
+use std::path::PathBuf;
+
+use egui::TextureHandle;
+
+use super::RecentGames;
+use crate::cheats::CheatList;
+use crate::emulation::{OpenGame, Status};
+use crate::files::Backup;
+use crate::link::Plug;
+
+pub(crate) struct Session {
+    pub(crate) game: Option<OpenGame>,
+    pub(crate) status: Status,
+    pub(crate) slots: Vec<Option<SlotCard>>,
+    /// The slot of the save and load keys.
+    pub(crate) quick_slot: usize,
+    pub(crate) backups: Vec<Backup>,
+    /// The error, where the game's list could not be read. It is then never written.
+    pub(crate) cheats: Result<CheatList, String>,
+    pub(crate) plug: Plug,
+    pub(crate) last_print: Option<Print>,
+    pub(crate) recent: RecentGames,
+    pub(crate) sound_devices: Vec<String>,
+    pub(crate) pads: Vec<String>,
+    pub(crate) config_path: PathBuf,
+    pub(crate) config_error: Option<String>,
+}
+
+pub(crate) struct SlotCard {
+    pub(crate) date: String,
+    pub(crate) picture: Option<TextureHandle>,
+}
+
+pub(crate) struct Print {
+    pub(crate) path: PathBuf,
+    pub(crate) picture: TextureHandle,
+}
+
+impl Session {
+    pub(crate) fn new(config_path: PathBuf, recent: RecentGames) -> Self {
+        Self {
+            game: None,
+            status: Status::default(),
+            slots: Vec::new(),
+            quick_slot: 0,
+            backups: Vec::new(),
+            cheats: Ok(CheatList::default()),
+            plug: Plug::Nothing,
+            last_print: None,
+            recent,
+            sound_devices: Vec::new(),
+            pads: Vec::new(),
+            config_path,
+            config_error: None,
+        }
+    }
+
+    pub(crate) fn game_is(&self, test: impl FnOnce(&OpenGame) -> bool) -> bool {
+        self.game.as_ref().is_some_and(test)
+    }
+
+    pub(super) fn game_name(&self) -> &str {
+        self.game.as_ref().map_or("No game", |game| &game.info.name)
+    }
+
+    pub(crate) fn capture_folder(&self) -> PathBuf {
+        self.game.as_ref().map_or_else(crate::files::data_folder, |game| game.capture_folder.clone())
+    }
+}

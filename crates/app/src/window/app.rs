@@ -1,0 +1,194 @@
+//! The state of the open window, and the way in for everything that happens to it.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use winit::event::WindowEvent;
+use winit::event_loop::ActiveEventLoop;
+use winit::window::{Fullscreen, Icon, Window};
+
+use super::drawing::Display;
+use super::geometry::Geometry;
+use super::opening::Reloader;
+use super::player::Player;
+use super::preferences::Preferences;
+use super::{Mailbox, Message};
+use crate::cli::Launch;
+use crate::devtools::{self, Panels};
+use crate::emulation::{Command, Emulator, Level, Settings};
+use crate::input::Pads;
+use crate::menu::{Menu, Overlay, Page, RecentGames, Session, theme};
+use crate::{desktop, files};
+
+pub(super) struct App {
+    pub(super) window: Arc<Window>,
+    pub(super) geometry: Geometry,
+    pub(super) display: Display,
+    pub(super) emulator: Emulator,
+    pub(super) preferences: Preferences,
+    pub(super) player: Player,
+    pub(super) session: Session,
+    pub(super) menu: Menu,
+    pub(super) overlay: Overlay,
+    pub(super) tools: Panels,
+    pub(super) reloader: Reloader,
+    pub(super) mailbox: Mailbox,
+    pub(super) is_quitting: bool,
+    /// The display's refresh rate, as the emulation thread last heard it.
+    refresh_millihertz: Option<u32>,
+}
+
+impl App {
+    pub(super) fn start(event_loop: &ActiveEventLoop, mut launch: Launch, mailbox: Mailbox) -> Result<Self> {
+        let (preferences, config_error) = Preferences::load(launch.config_path.as_deref(), &launch.overrides, &mailbox);
+        let config = &preferences.config;
+        let geometry = Geometry::new(config.video.scale);
+        let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+        let attributes = named_for_the_desktop(Window::default_attributes())
+            .with_title("Fourshade")
+            .with_window_icon(Icon::from_rgba(desktop::icon_rgba(64), 64, 64).ok())
+            .with_min_inner_size(Geometry::SMALLEST)
+            .with_inner_size(geometry.size_on(monitor.as_ref(), monitor.as_ref().map_or(1.0, |m| m.scale_factor())))
+            .with_fullscreen(config.video.fullscreen.then_some(Fullscreen::Borderless(None)));
+        let window = Arc::new(event_loop.create_window(attributes).context("cannot open a window")?);
+        let display = Display::new(&window, &mailbox)?;
+
+        let mistake = launch.start.mistake.take();
+        let (for_frames, for_pads) = (mailbox.clone(), mailbox.clone());
+        let emulator =
+            Emulator::spawn(launch.start, Settings::new(config), move || _ = for_frames.post(Message::Emulator))
+                .context("cannot start the emulation thread")?;
+        let remote = emulator.remote();
+        let mut app = Self {
+            player: Player::new(Pads::start(move |pad, event| for_pads.post(Message::Pad(pad, event)))),
+            session: Session::new(
+                preferences.path().into(),
+                RecentGames::load(files::data_folder().join("recent.ron")),
+            ),
+            menu: Menu::default(),
+            overlay: Overlay::default(),
+            tools: Panels::new(move |request| remote.send(Command::Debug(request))),
+            reloader: Reloader::new(launch.tools.watch, launch.rom_options),
+            is_quitting: false,
+            refresh_millihertz: None,
+            window,
+            geometry,
+            display,
+            emulator,
+            preferences,
+            mailbox,
+        };
+        app.tell_tools_their_settings();
+        app.tools.set_open(launch.tools.debug);
+        app.set_config_error(config_error);
+        app.open_first_game(launch.rom);
+        if let Some(mistake) = mistake {
+            app.menu.go(Page::Trouble { title: "That did not work", text: sentence(&format!("{mistake:#}")) });
+        }
+        app.follow_refresh_rate();
+        app.settle();
+        Ok(app)
+    }
+
+    pub(super) fn on_message(&mut self, message: Message) {
+        if !matches!(message, Message::Emulator | Message::Repaint(_) | Message::Pad(..)) {
+            self.window.request_redraw();
+        }
+        match message {
+            Message::Emulator => self.hear_emulator(),
+            Message::Repaint(delay) => self.display.redraw_after(delay),
+            Message::Pad(pad, event) => self.on_pad(pad, event),
+            Message::ConfigEdited(result) => self.on_config_edited(*result),
+            Message::Dialog(purpose, answer) => self.on_dialog_answer(purpose, answer),
+            Message::SoundDevices(names) => self.session.sound_devices = names,
+            Message::OpenFile(path) => self.open_any_file(path),
+            Message::RomRebuilt => self.reload_game(),
+        }
+        self.settle();
+    }
+
+    pub(super) fn on_window_event(&mut self, event: WindowEvent) {
+        if !matches!(event, WindowEvent::KeyboardInput { .. } | WindowEvent::RedrawRequested) {
+            self.tell_egui(&event);
+        }
+        match event {
+            WindowEvent::RedrawRequested => self.draw(),
+            WindowEvent::CloseRequested => self.is_quitting = true,
+            WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } => {
+                self.follow_refresh_rate();
+                self.window.request_redraw();
+            }
+            WindowEvent::Moved(_) => self.follow_refresh_rate(),
+            WindowEvent::Occluded(is_hidden) => {
+                self.display.is_hidden = is_hidden;
+                self.window.request_redraw();
+            }
+            WindowEvent::DroppedFile(path) => self.open_any_file(path),
+            WindowEvent::Focused(has_focus) => self.on_focus(has_focus),
+            WindowEvent::ModifiersChanged(modifiers) => self.player.modifiers = modifiers.state(),
+            WindowEvent::KeyboardInput { event: ref key, is_synthetic, .. } => self.on_key(key, is_synthetic, &event),
+            WindowEvent::CursorMoved { position, .. } => self.on_pointer_moved(position),
+            WindowEvent::MouseInput { state, button, .. } => self.on_mouse_button(button, state.is_pressed()),
+            _ => {}
+        }
+        self.settle();
+    }
+
+    /// Does what is due, and returns when something next will be.
+    pub(super) fn on_time(&mut self, now: Instant) -> Option<Instant> {
+        if self.overlay.expire(now) | self.display.redraw_at.take_if(|due| *due <= now).is_some() {
+            self.window.request_redraw();
+        }
+        let player = self.on_player_time(now);
+        [player, self.overlay.next_change(), self.display.redraw_at].into_iter().flatten().min()
+    }
+
+    /// Carries out what the menu asked for, and brings the emulation thread and the window's size into line.
+    pub(super) fn settle(&mut self) {
+        self.serve_menu();
+        self.send_controls();
+        let least = if self.tools.is_open() {
+            Some(devtools::PREFERRED_SIZE.into())
+        } else {
+            self.menu.is_open().then_some(theme::SMALLEST_WINDOW)
+        };
+        self.geometry.require(&self.window, least);
+    }
+
+    pub(super) fn say(&mut self, level: Level, text: impl Into<String>) {
+        self.overlay.say(level, sentence(&text.into()));
+        self.window.request_redraw();
+    }
+
+    fn follow_refresh_rate(&mut self) {
+        let rate = self.window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+        if std::mem::replace(&mut self.refresh_millihertz, rate) != rate {
+            self.emulator.send(Command::DisplayRate(rate.map(|rate| f64::from(rate) / 1000.0)));
+        }
+    }
+}
+
+/// Errors are worded to follow "error: " in a terminal. In the window they start with a capital,
+/// unless they start with a file's name.
+pub(super) fn sentence(text: &str) -> String {
+    let mut text = text.to_owned();
+    let first_word = text.split(' ').next().unwrap_or_default();
+    if first_word.bytes().all(|letter| letter.is_ascii_lowercase())
+        && let Some(initial) = text.get_mut(..1)
+    {
+        initial.make_ascii_uppercase();
+    }
+    text
+}
+
+/// The name by which the desktop matches the window to its entry and icon. It serves Wayland too.
+#[cfg(all(unix, not(target_os = "macos")))]
+fn named_for_the_desktop(attributes: winit::window::WindowAttributes) -> winit::window::WindowAttributes {
+    winit::platform::x11::WindowAttributesExtX11::with_name(attributes, desktop::APP_ID, desktop::APP_ID)
+}
+
+#[cfg(not(all(unix, not(target_os = "macos"))))]
+fn named_for_the_desktop(attributes: winit::window::WindowAttributes) -> winit::window::WindowAttributes {
+    attributes
+}

@@ -1,0 +1,184 @@
+//! One redraw: the tools, the game in the space that they leave, then the menu and the messages.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use egui::{Pos2, Rect, Vec2, ViewportId, vec2};
+use fourshade_machine::{HEIGHT, WIDTH};
+use winit::event::WindowEvent;
+use winit::window::Window;
+
+use super::app::App;
+use super::{Mailbox, Message};
+use crate::emulation::{Command, Frame, Screen};
+use crate::menu::{Facts, theme};
+use crate::video::color::Colors;
+use crate::video::{Renderer, Scene, layout};
+
+const RETRY_DELAY: Duration = Duration::from_millis(250);
+
+pub(super) struct Display {
+    renderer: Renderer,
+    pub(super) egui: egui::Context,
+    egui_input: egui_winit::State,
+    frame: Frame,
+    spare_frame: Frame,
+    /// The part of the window that the tools leave, and the first console's LCD in it, in the display's pixels.
+    pub(super) game_area: Rect,
+    pub(super) lcd: Rect,
+    pub(super) is_hidden: bool,
+    pub(super) redraw_at: Option<Instant>,
+    is_failing: bool,
+}
+
+impl Display {
+    pub(super) fn new(window: &Arc<Window>, mailbox: &Mailbox) -> Result<Self> {
+        let renderer = Renderer::new(window)?;
+        let egui = egui::Context::default();
+        theme::install(&egui);
+        // What egui asks for on this thread comes out with its shapes.
+        let (mailbox, this_thread) = (mailbox.clone(), std::thread::current().id());
+        egui.set_request_repaint_callback(move |request| {
+            if std::thread::current().id() != this_thread {
+                mailbox.post(Message::Repaint(request.delay));
+            }
+        });
+        let scale = Some(window.scale_factor() as f32);
+        let egui_input = egui_winit::State::new(
+            egui.clone(),
+            ViewportId::ROOT,
+            window,
+            scale,
+            None,
+            Some(renderer.largest_texture()),
+        );
+        Ok(Self {
+            renderer,
+            egui,
+            egui_input,
+            frame: Frame::default(),
+            spare_frame: Frame::default(),
+            game_area: Rect::EVERYTHING,
+            lcd: Rect::ZERO,
+            is_hidden: false,
+            redraw_at: None,
+            is_failing: false,
+        })
+    }
+
+    pub(super) fn redraw_after(&mut self, delay: Duration) {
+        self.redraw_at = self.redraw_at.into_iter().chain(Instant::now().checked_add(delay)).min();
+    }
+
+    fn screen_sizes(&self) -> Vec<Vec2> {
+        self.frame.screens.iter().map(layout::size_of).collect()
+    }
+}
+
+impl App {
+    pub(super) fn take_frame(&mut self) {
+        let display = &mut self.display;
+        if !self.emulator.take_frame(&mut display.spare_frame) {
+            return;
+        }
+        std::mem::swap(&mut display.frame, &mut display.spare_frame);
+        let (new, old) = (&display.frame.screens, &display.spare_frame.screens);
+        let is_same = new.len() == old.len() && new.iter().zip(old).all(|(new, old)| look_alike(new, old));
+        // The lock to the display needs a present for every frame, new or not.
+        if !is_same || self.preferences.config.video.sync_to_display {
+            self.window.request_redraw();
+        }
+        if !new.is_empty() {
+            self.geometry.set_picture(&self.window, layout::extent(&display.screen_sizes()));
+        }
+    }
+
+    /// egui hears everything, so that it knows where the pointer is, but only acts when it shows something to use.
+    pub(super) fn tell_egui(&mut self, event: &WindowEvent) {
+        let response = self.display.egui_input.on_window_event(&self.window, event);
+        if !self.menu.is_open() && !self.tools.is_open() {
+            let input = self.display.egui_input.egui_input_mut();
+            input.events.retain(|event| matches!(event, egui::Event::PointerButton { pressed: false, .. }));
+            input.events.truncate(1);
+        } else if response.repaint {
+            self.window.request_redraw();
+        }
+    }
+
+    pub(super) fn draw(&mut self) {
+        let size = self.window.inner_size();
+        if size.width == 0 || size.height == 0 || self.display.is_hidden {
+            return;
+        }
+        let points = vec2(size.width as f32, size.height as f32) / self.window.scale_factor() as f32;
+        let egui = self.display.egui.clone();
+        egui.options_mut(|options| {
+            options.zoom_factor = if self.tools.is_open() { 1.0 } else { theme::zoom_for(points) }
+        });
+
+        let colors = Colors::new(&self.preferences.config);
+        let mut places = Vec::new();
+        let input = self.display.egui_input.take_egui_input(&self.window);
+        let output = egui.run(input, |_| places = self.lay_out(&egui, &colors));
+
+        let display = &mut self.display;
+        display.egui_input.handle_platform_output(&self.window, output.platform_output);
+        display.redraw_at = None;
+        display
+            .redraw_after(output.viewport_output.get(&ViewportId::ROOT).map_or(Duration::MAX, |out| out.repaint_delay));
+        let video = &self.preferences.config.video;
+        let scene = Scene {
+            screens: &display.frame.screens,
+            places: &places,
+            colors,
+            filter: video.filter,
+            shapes: egui.tessellate(output.shapes, output.pixels_per_point),
+            textures: output.textures_delta,
+            pixels_per_point: output.pixels_per_point,
+        };
+        let window = &self.window;
+        let result = display.renderer.draw(size, &scene, || window.pre_present_notify());
+        let was_failing = std::mem::replace(&mut display.is_failing, result.is_err());
+        match result {
+            Ok(()) if video.sync_to_display => self.emulator.send(Command::Presented(Instant::now())),
+            Ok(()) => {}
+            Err(error) => {
+                log::log!(if was_failing { log::Level::Debug } else { log::Level::Info }, "cannot draw: {error:#}");
+                display.redraw_after(RETRY_DELAY);
+            }
+        }
+    }
+
+    /// Returns where the screens go.
+    fn lay_out(&mut self, egui: &egui::Context, colors: &Colors) -> Vec<Rect> {
+        let (config, scale) = (&self.preferences.config, egui.pixels_per_point());
+        let area = if self.tools.is_open() { self.tools.show(egui, colors) } else { egui.content_rect() };
+        let display = &mut self.display;
+        display.game_area = Rect::from_min_max((area.min * scale).round(), (area.max * scale).round());
+        let sizes = display.screen_sizes();
+        let places = layout::place(&sizes, display.game_area, config.video.integer_scaling);
+        if let (Some(size), Some(place)) = (sizes.first(), places.first()) {
+            // A Super Game Boy's border has the LCD at its centre.
+            display.lcd =
+                Rect::from_center_size(place.center(), place.size() * vec2(WIDTH as f32, HEIGHT as f32) / *size);
+            if self.tools.is_open() && !self.menu.is_open() {
+                self.tools.over_game(egui, display.lcd / scale);
+            }
+        }
+        let status = (!self.menu.is_open()).then_some(self.session.status);
+        self.menu.show(egui, Facts { config, session: &self.session });
+        self.overlay.show(egui, area, status, config.video.show_speed);
+        places
+    }
+
+    /// Where `pointer` is from the centre of the LCD, as -1 to 1 between its edges.
+    pub(super) fn offset_on_lcd(&self, pointer: Pos2) -> [f32; 2] {
+        let lcd = self.display.lcd;
+        ((pointer - lcd.center()) / (lcd.size() / 2.0).max(Vec2::ONE)).clamp(-Vec2::ONE, Vec2::ONE).into()
+    }
+}
+
+fn look_alike(a: &Screen, b: &Screen) -> bool {
+    (a.format, a.model, &a.pixels, &a.previous) == (b.format, b.model, &b.pixels, &b.previous)
+}

@@ -1,0 +1,274 @@
+//! Routes keys, pads and the mouse to the menu, the tools, a hotkey or the game.
+
+use std::time::{Duration, Instant};
+
+use egui::Pos2;
+use fourshade_machine::Model;
+use winit::dpi::PhysicalPosition;
+use winit::event::{KeyEvent, MouseButton, WindowEvent};
+use winit::keyboard::{KeyCode, ModifiersState, PhysicalKey};
+
+use super::app::App;
+use crate::config::Action;
+use crate::emulation::{Command, Input, Level};
+use crate::input::{Axes, Controls, PLAYERS, PadEvent, PadId, Pads, Source};
+use crate::menu::{Facts, Nav, Page};
+
+const REPEAT_DELAY: Duration = Duration::from_millis(380);
+const REPEAT_PERIOD: Duration = Duration::from_millis(70);
+const DOUBLE_CLICK: Duration = Duration::from_millis(400);
+const POINTER_LINGERS: Duration = Duration::from_secs(2);
+
+/// What the emulation thread was last told.
+#[derive(Default)]
+struct Told {
+    inputs: [Input; PLAYERS],
+    suspended: bool,
+    fast_forward: bool,
+    rewinding: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Player {
+    pub(super) modifiers: ModifiersState,
+    pub(super) fast_forward_is_locked: bool,
+    pub(super) rumble: [f32; PLAYERS],
+    controls: Controls,
+    axes: Axes,
+    pads: Pads,
+    /// The pad inputs that are down, whoever they went to.
+    pushed: Vec<Source>,
+    /// A pad input held in the menu, and when it next repeats. Keys repeat by themselves.
+    repeating: Option<(Source, Nav, Instant)>,
+    is_in_background: bool,
+    pointer: Pos2,
+    hide_pointer_at: Option<Instant>,
+    last_click: Option<Instant>,
+    told: Told,
+}
+
+impl Player {
+    pub(super) fn new(pads: Pads) -> Self {
+        Self { pads, ..Self::default() }
+    }
+}
+
+impl App {
+    pub(super) fn on_key(&mut self, key: &KeyEvent, is_synthetic: bool, event: &WindowEvent) {
+        let PhysicalKey::Code(code) = key.physical_key else { return };
+        let is_typing_in_tools =
+            self.tools.is_open() && !self.menu.is_open() && self.display.egui.wants_keyboard_input();
+        if is_typing_in_tools {
+            self.tell_egui(event);
+        }
+        if !key.state.is_pressed() {
+            return self.player.controls.release(Source::Key(code));
+        }
+        // A key that is down as the window gains focus was pressed for another window.
+        if is_synthetic || is_typing_in_tools {
+            return;
+        }
+        self.menu.by_pad = false;
+        let command_key = self.is_modifier(ModifiersState::CONTROL) || self.is_modifier(ModifiersState::SUPER);
+        if self.tools.is_open() && !self.menu.is_open() && self.tools.key(code, command_key) {
+            return self.window.request_redraw();
+        }
+        match code {
+            _ if key.repeat && (command_key || self.is_modifier(ModifiersState::ALT)) => {}
+            KeyCode::Enter if self.is_modifier(ModifiersState::ALT) => self.on_hotkey(Action::Fullscreen),
+            KeyCode::Tab if self.is_modifier(ModifiersState::ALT) || command_key => {}
+            KeyCode::KeyO if command_key => self.on_hotkey(Action::Open),
+            KeyCode::KeyQ if command_key => self.on_hotkey(Action::Quit),
+            _ if self.menu.is_open() => self.press_in_menu(Source::Key(code), key.text.as_deref(), key.repeat),
+            _ if key.repeat => self.repeat_hotkeys(Source::Key(code)),
+            _ => self.press_in_game(Source::Key(code), 1.0),
+        }
+    }
+
+    /// A modifier that the player has bound to something is a key like any other.
+    fn is_modifier(&self, modifier: ModifiersState) -> bool {
+        let keys = match modifier {
+            ModifiersState::CONTROL => [KeyCode::ControlLeft, KeyCode::ControlRight],
+            ModifiersState::ALT => [KeyCode::AltLeft, KeyCode::AltRight],
+            _ => [KeyCode::SuperLeft, KeyCode::SuperRight],
+        };
+        let is_unbound = |key| self.preferences.config.keyboard.actions(key).next().is_none();
+        self.player.modifiers.contains(modifier) && keys.into_iter().all(is_unbound)
+    }
+
+    pub(super) fn on_pad(&mut self, pad: PadId, event: PadEvent) {
+        match event {
+            PadEvent::Connected(name) => {
+                self.say(Level::Info, format!("Pad connected: {name}"));
+                self.session.pads.push(name);
+            }
+            PadEvent::Disconnected(name) => {
+                self.say(Level::Warning, format!("Pad disconnected: {name}"));
+                if let Some(index) = self.session.pads.iter().position(|known| *known == name) {
+                    self.session.pads.remove(index);
+                }
+                let player = &mut self.player;
+                player.controls.unplug(pad);
+                player.axes.forget(pad);
+                player.pushed.retain(|source| !matches!(source, Source::Pad(owner, _) if *owner == pad));
+                player.repeating = None;
+            }
+            PadEvent::Button { input, pressed } => self.on_pad_input(Source::Pad(pad, input), f32::from(pressed)),
+            PadEvent::Axis { ends, value } => {
+                let deadzone = self.preferences.config.input.stick_deadzone_percent as f32 / 100.0;
+                for (end, strength) in ends.into_iter().zip(self.player.axes.moved(pad, ends, value, deadzone)) {
+                    self.on_pad_input(Source::Pad(pad, end), strength);
+                }
+            }
+        }
+    }
+
+    fn on_pad_input(&mut self, source: Source, strength: f32) {
+        let player = &mut self.player;
+        if strength == 0.0 {
+            player.pushed.retain(|&pushed| pushed != source);
+            player.repeating.take_if(|repeating| repeating.0 == source);
+            player.controls.release(source);
+        } else if player.pushed.contains(&source) {
+            player.controls.set_strength(source, strength);
+        } else if !player.is_in_background {
+            player.pushed.push(source);
+            self.menu.by_pad = true;
+            if self.menu.is_open() {
+                self.press_in_menu(source, None, false)
+            } else {
+                self.press_in_game(source, strength)
+            }
+        }
+    }
+
+    fn press_in_game(&mut self, source: Source, strength: f32) {
+        self.player.controls.press(source, strength);
+        for action in source.actions(&self.preferences.config) {
+            self.on_hotkey(action);
+        }
+    }
+
+    fn repeat_hotkeys(&mut self, source: Source) {
+        for action in source.actions(&self.preferences.config) {
+            if matches!(action, Action::FrameAdvance | Action::VolumeUp | Action::VolumeDown) {
+                self.on_hotkey(action);
+            }
+        }
+    }
+
+    fn press_in_menu(&mut self, source: Source, text: Option<&str>, is_repeat: bool) {
+        self.window.request_redraw();
+        let facts = Facts { config: &self.preferences.config, session: &self.session };
+        if (!is_repeat && self.menu.capture(source, facts)) || text.is_some_and(|text| self.menu.type_text(text, facts))
+        {
+            return;
+        }
+        match Nav::of(source, facts.config) {
+            Some(nav) if nav.repeats() || !is_repeat => {
+                self.menu.navigate(nav, facts);
+                let repeats = nav.repeats() && matches!(source, Source::Pad(..));
+                self.player.repeating = repeats.then(|| (source, nav, Instant::now() + REPEAT_DELAY));
+            }
+            None if !is_repeat => {
+                let works_in_menu =
+                    |action: &Action| matches!(action, Action::Fullscreen | Action::Quit | Action::Mute);
+                source
+                    .actions(facts.config)
+                    .into_iter()
+                    .filter(works_in_menu)
+                    .for_each(|action| self.on_hotkey(action));
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn on_focus(&mut self, has_focus: bool) {
+        self.player.is_in_background = !has_focus;
+        if !has_focus {
+            // The releases will go to another window.
+            self.player.controls.release_all();
+            self.player.repeating = None;
+        }
+    }
+
+    pub(super) fn on_pointer_moved(&mut self, position: PhysicalPosition<f64>) {
+        self.player.pointer = Pos2::new(position.x as f32, position.y as f32);
+        if self.player.hide_pointer_at.replace(Instant::now() + POINTER_LINGERS).is_none() {
+            self.window.set_cursor_visible(true);
+        }
+        if self.mouse_tilts() {
+            self.player.controls.mouse_tilt = self.offset_on_lcd(self.player.pointer);
+        }
+    }
+
+    fn mouse_tilts(&self) -> bool {
+        self.preferences.config.input.mouse_tilt && self.session.game_is(|game| game.has_tilt)
+    }
+
+    pub(super) fn on_mouse_button(&mut self, button: MouseButton, is_pressed: bool) {
+        self.menu.by_pad = false;
+        if self.menu.is_open() || !self.display.game_area.contains(self.player.pointer) {
+            return;
+        }
+        match button {
+            MouseButton::Right if is_pressed => {
+                self.menu.go(Page::Home);
+                self.window.request_redraw();
+            }
+            MouseButton::Left if is_pressed && !self.tools.is_open() => {
+                if self.player.last_click.take().is_some_and(|click| click.elapsed() < DOUBLE_CLICK) {
+                    self.on_hotkey(Action::Fullscreen);
+                } else {
+                    self.player.last_click = Some(Instant::now());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Does what is due, and returns when something next will be.
+    pub(super) fn on_player_time(&mut self, now: Instant) -> Option<Instant> {
+        if let Some((source, nav, _)) = self.player.repeating.take_if(|repeating| repeating.2 <= now) {
+            self.menu.navigate(nav, Facts { config: &self.preferences.config, session: &self.session });
+            self.player.repeating = self.menu.is_open().then_some((source, nav, now + REPEAT_PERIOD));
+            self.window.request_redraw();
+            self.settle();
+        }
+        if self.player.hide_pointer_at.take_if(|due| *due <= now).is_some() {
+            self.window.set_cursor_visible(self.menu.is_open() || self.tools.is_open() || self.mouse_tilts());
+        }
+        self.player.repeating.map(|repeating| repeating.2).into_iter().chain(self.player.hide_pointer_at).min()
+    }
+
+    pub(super) fn send_controls(&mut self) {
+        let (config, player) = (&self.preferences.config, &mut self.player);
+        if self.menu.is_open() {
+            player.controls.release_all();
+        }
+        player.controls.multiplayer =
+            self.session.status.second_console || self.session.game_is(|game| game.model == Model::Sgb);
+        let now = Told {
+            inputs: player.controls.inputs(config),
+            suspended: self.menu.is_open() || (player.is_in_background && config.console.pause_unfocused),
+            fast_forward: player.fast_forward_is_locked != player.controls.is_held(Action::FastForward, config),
+            rewinding: player.controls.is_held(Action::Rewind, config),
+        };
+        let inputs = now.inputs.into_iter().enumerate();
+        let inputs = inputs.map(|(n, input)| (input != player.told.inputs[n], Command::Input { player: n, input }));
+        let modes = [
+            (now.fast_forward != player.told.fast_forward, Command::SetFastForward(now.fast_forward)),
+            (now.rewinding != player.told.rewinding, Command::SetRewinding(now.rewinding)),
+            (now.suspended != player.told.suspended, Command::SetSuspended(now.suspended)),
+        ];
+        inputs.chain(modes).filter(|change| change.0).for_each(|(_, command)| self.emulator.send(command));
+        player.told = now;
+    }
+
+    pub(super) fn drive_motors(&self) {
+        let (player, is_wanted) = (&self.player, self.preferences.config.input.rumble);
+        player
+            .pads
+            .rumble(|pad| player.controls.player_of(pad).filter(|_| is_wanted).map_or(0.0, |n| player.rumble[n]));
+    }
+}

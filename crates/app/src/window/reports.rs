@@ -1,0 +1,91 @@
+//! Shows what the emulation thread reports.
+
+use egui::{ColorImage, TextureFilter, TextureHandle, TextureOptions};
+
+use super::app::{App, sentence};
+use crate::emulation::{Command, Event, Level, OpenGame, Slot};
+use crate::files;
+use crate::menu::{Page, Print, SlotCard};
+use crate::printing::Printout;
+
+impl App {
+    pub(super) fn hear_emulator(&mut self) {
+        while let Some(event) = self.emulator.next_event() {
+            let is_unseen = match event {
+                Event::Speed { .. } => !self.preferences.config.video.show_speed,
+                Event::Rumble { .. } => true,
+                _ => false,
+            };
+            self.on_event(event);
+            if !is_unseen {
+                self.window.request_redraw();
+            }
+        }
+        self.take_frame();
+    }
+
+    fn on_event(&mut self, event: Event) {
+        match event {
+            Event::Opened(game) => self.on_opened(*game),
+            Event::Notice(notice) => self.say(notice.level, notice.text),
+            Event::SaveWarning(warning) => self.overlay.warning = warning.as_deref().map(sentence),
+            Event::Status(status) => self.session.status = status,
+            Event::Speed { frames_per_second, percent } => self.overlay.speed = Some((frames_per_second, percent)),
+            Event::Slots(slots) => {
+                self.session.slots = slots.into_iter().map(|slot| Some(self.slot_card(slot?))).collect()
+            }
+            Event::Rumble { player, strength } => {
+                self.player.rumble[player] = strength;
+                self.drive_motors();
+            }
+            Event::Plugged(plug) => self.session.plug = plug,
+            Event::Printed(printout) => self.on_printed(printout),
+            Event::Backups(backups) => self.session.backups = backups,
+            Event::Crashed(text) => {
+                self.session.game = None;
+                self.window.set_title("Fourshade");
+                self.menu.go(Page::Trouble { title: "The game has stopped", text: sentence(&text) });
+            }
+            Event::Quit => self.is_quitting = true,
+        }
+    }
+
+    fn on_opened(&mut self, game: OpenGame) {
+        let path = (!game.is_demo).then(|| game.info.path.clone());
+        self.window.set_title(&format!("{} - Fourshade", game.info.name));
+        self.tools.set_game(path.as_deref());
+        self.tools.set_export_dir(game.capture_folder.clone());
+        if !self.session.game_is(|old| old.info.path == game.info.path) {
+            self.watch_game(path.as_deref());
+            self.session.quick_slot = 0;
+        }
+        if !game.is_demo {
+            self.session.recent.add(&game.info);
+        }
+        self.session.game = Some(game);
+        self.session.backups.clear();
+        self.load_cheats();
+        self.emulator.send(Command::ListSlots);
+    }
+
+    fn slot_card(&self, slot: Slot) -> SlotCard {
+        let picture =
+            slot.thumbnail.map(|small| self.texture(ColorImage::from_rgb([small.width, small.height], &small.rgb)));
+        SlotCard { date: slot.date, picture }
+    }
+
+    fn on_printed(&mut self, printout: Printout) {
+        self.say(Level::Info, format!("Printed to {}", files::shown(&printout.path)));
+        // A banner can be longer than a texture. Its start is shown.
+        let height = printout.height.min(self.display.egui.input(|input| input.max_texture_side));
+        let picture =
+            self.texture(ColorImage::from_gray([printout.width, height], &printout.grey[..printout.width * height]));
+        self.overlay.show_print(picture.clone());
+        self.session.last_print = Some(Print { path: printout.path, picture });
+    }
+
+    fn texture(&self, image: ColorImage) -> TextureHandle {
+        let options = TextureOptions { magnification: TextureFilter::Nearest, ..TextureOptions::LINEAR };
+        self.display.egui.load_texture("picture", image, options)
+    }
+}

@@ -1,0 +1,83 @@
+//! Carries out what the menu asks for.
+
+use std::path::{Path, PathBuf};
+
+use super::Message;
+use super::app::App;
+use crate::cheats::CheatList;
+use crate::config::Action;
+use crate::emulation::{Command, Level};
+use crate::menu::Request;
+use crate::{audio, desktop, files};
+
+impl App {
+    pub(super) fn serve_menu(&mut self) {
+        while let Some(request) = self.menu.next_request() {
+            self.serve(request);
+            self.window.request_redraw();
+        }
+    }
+
+    fn serve(&mut self, request: Request) {
+        match request {
+            Request::Emulator(command) => self.emulator.send(command),
+            Request::Configure(changed) => self.change_and_save(|config| *config = *changed),
+            Request::OpenGame { path, entry, second } => self.open_game(&path, entry, second),
+            Request::ForgetGame(game) => self.session.recent.forget(&game),
+            Request::Pick(purpose) => self.pick(purpose),
+            Request::Browse(purpose) => self.browse(purpose),
+            Request::Picked(purpose, path) => self.use_file(purpose, path),
+            Request::SetCheats(list) => self.set_cheats(list),
+            Request::ToggleCheat(index) => {
+                let Ok(mut list) = self.session.cheats.clone() else { return };
+                list.cheats.get_mut(index).into_iter().for_each(|cheat| cheat.enabled ^= true);
+                self.set_cheats(list);
+            }
+            Request::SetQuickSlot(slot) => self.session.quick_slot = slot,
+            Request::ListSoundDevices => {
+                let mailbox = self.mailbox.clone();
+                // Without the thread, the list offers the default device alone.
+                _ = std::thread::Builder::new()
+                    .spawn(move || mailbox.post(Message::SoundDevices(audio::device_names())));
+            }
+            Request::ToggleDevTools => self.on_hotkey(Action::DevTools),
+            Request::InstallDesktop => self.report(desktop::install()),
+            Request::UninstallDesktop => self.report(desktop::uninstall()),
+            Request::Quit => self.is_quitting = true,
+        }
+    }
+
+    fn report(&mut self, outcome: anyhow::Result<String>) {
+        match outcome {
+            Ok(news) => self.say(Level::Info, news),
+            Err(error) => self.say(Level::Error, format!("{error:#}")),
+        }
+    }
+
+    pub(super) fn load_cheats(&mut self) {
+        if let Some(path) = self.cheat_file() {
+            self.session.cheats = CheatList::load(&path).map_err(|error| format!("{error:#}"));
+        }
+    }
+
+    pub(super) fn import_cheats(&mut self, path: &Path) {
+        let outcome = self.session.cheats.clone().map_err(anyhow::Error::msg).and_then(|mut list| {
+            let news = list.import(path)?;
+            self.set_cheats(list);
+            Ok(news)
+        });
+        self.report(outcome);
+    }
+
+    fn set_cheats(&mut self, list: CheatList) {
+        self.emulator.send(Command::SetCheats(list.active_codes()));
+        if let Some(Err(error)) = self.cheat_file().map(|path| list.save(&path)) {
+            self.say(Level::Error, format!("{error:#}"));
+        }
+        self.session.cheats = Ok(list);
+    }
+
+    fn cheat_file(&self) -> Option<PathBuf> {
+        self.session.game.as_ref().map(|game| CheatList::path(&files::data_folder(), game.rom_crc32))
+    }
+}
