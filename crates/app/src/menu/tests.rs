@@ -43,7 +43,8 @@ impl Bench {
     }
 
     fn press(&mut self, button: Button) {
-        let (source, facts) = (Source::Pad(0, PadInput::Button(button)), Facts { config: &self.config, session: &self.session });
+        let (source, facts) =
+            (Source::Pad(0, PadInput::Button(button)), Facts { config: &self.config, session: &self.session });
         if !self.menu.capture(source, facts)
             && let Some(nav) = Nav::of(source, facts.config)
         {
@@ -165,7 +166,10 @@ fn pages_draw_at_any_size_whatever_is_pressed() {
             let (sheet, _) = bench.sheet();
             if titles.insert(sheet.title) || random.u8(..20) == 0 {
                 let size = egui::vec2(random.f32() * 700.0, random.f32() * 700.0);
-                let input = egui::RawInput { screen_rect: Some(egui::Rect::from_min_size(egui::Pos2::ZERO, size)), ..Default::default() };
+                let input = egui::RawInput {
+                    screen_rect: Some(egui::Rect::from_min_size(egui::Pos2::ZERO, size)),
+                    ..Default::default()
+                };
                 let facts = Facts { config: &bench.config, session: &bench.session };
                 _ = context.run(input, |context| bench.menu.show(context, facts));
             }

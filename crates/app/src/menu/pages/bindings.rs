@@ -134,7 +134,7 @@ impl Capture {
             .note(Tone::Plain, format!("It will be:  {}", self.actions[0].label()))
     }
 
-    pub(crate) fn pressed(&self, source: Source) -> Act {
+    pub(in crate::menu) fn pressed(&self, source: Source) -> Act {
         let (device, action, adds) = (self.device, self.actions[0], self.adds);
         let bind = match (source, device) {
             (Source::Key(KeyCode::Escape), _) if action != Action::Menu => return Act::Back,

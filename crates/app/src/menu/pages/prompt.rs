@@ -69,7 +69,7 @@ impl Prompt {
     }
 
     /// What the answer leads to. A wrong one stays to be corrected.
-    pub(crate) fn submit(&mut self, facts: Facts) -> Act {
+    pub(in crate::menu) fn submit(&mut self, facts: Facts) -> Act {
         self.answer(facts).unwrap_or_else(|complaint| {
             self.complaint = Some(complaint);
             Act::Nothing
