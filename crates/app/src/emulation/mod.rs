@@ -17,7 +17,8 @@ mod slots;
 mod tests;
 mod worker;
 
-use std::sync::Arc;
+use std::cell::OnceCell;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
@@ -36,10 +37,37 @@ const STACK_SIZE: usize = 8 << 20;
 
 /// The window's handle on the emulation thread. Dropping it saves and ends the game.
 pub(crate) struct Emulator {
-    remote: Remote,
     events: Receiver<Event>,
     frames: Arc<FrameExchange>,
-    thread: Option<JoinHandle<()>>,
+    ending: Ending,
+}
+
+/// Ends the thread, at the latest when any copy of this is dropped.
+#[derive(Clone)]
+struct Ending {
+    remote: Remote,
+    thread: Arc<Mutex<Option<JoinHandle<()>>>>,
+}
+
+impl Ending {
+    fn carry_out(&self) {
+        if let Some(thread) = self.thread.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            self.remote.send(Command::Quit);
+            let _ = thread.join();
+        }
+    }
+}
+
+impl Drop for Ending {
+    fn drop(&mut self) {
+        self.carry_out();
+    }
+}
+
+thread_local! {
+    /// When the X server goes away, as at logout, Xlib calls `exit` from inside the event loop. That drops nothing but
+    /// the calling thread's thread-local values, so one of those sees to the saves.
+    static ON_EXIT: OnceCell<Ending> = const { OnceCell::new() };
 }
 
 /// Sends commands from any thread.
@@ -61,7 +89,11 @@ impl Emulator {
         wake: impl Fn() + Send + Sync + 'static,
     ) -> std::io::Result<Self> {
         let speaker = Speaker::new(&settings.audio);
-        Self::spawn_with(speaker, start, settings, wake)
+        let emulator = Self::spawn_with(speaker, start, settings, wake)?;
+        if cfg!(target_os = "linux") {
+            ON_EXIT.with(|ending| _ = ending.get_or_init(|| emulator.ending.clone()));
+        }
+        Ok(emulator)
     }
 
     fn spawn_with(
@@ -74,15 +106,16 @@ impl Emulator {
         let (outbox, events, frames) = Outbox::new(wake);
         let thread = thread::Builder::new().name("emulation".into()).stack_size(STACK_SIZE);
         let thread = thread.spawn(move || Worker::new(start, settings, speaker, outbox).run(&commands))?;
-        Ok(Self { remote: Remote(remote), events, frames, thread: Some(thread) })
+        let ending = Ending { remote: Remote(remote), thread: Arc::new(Mutex::new(Some(thread))) };
+Ok(Self { events, frames, ending })
     }
 
     pub(crate) fn send(&self, command: Command) {
-        self.remote.send(command);
+        self.ending.remote.send(command);
     }
 
     pub(crate) fn remote(&self) -> Remote {
-        self.remote.clone()
+        self.ending.remote.clone()
     }
 
     pub(crate) fn next_event(&self) -> Option<Event> {
@@ -96,15 +129,6 @@ impl Emulator {
 
     /// Returns once saves and recordings are written.
     pub(crate) fn shut_down(&mut self) {
-        if let Some(thread) = self.thread.take() {
-            self.send(Command::Quit);
-            let _ = thread.join();
-        }
-    }
-}
-
-impl Drop for Emulator {
-    fn drop(&mut self) {
-        self.shut_down();
+        self.ending.carry_out();
     }
 }

@@ -166,6 +166,8 @@ impl Session {
         let (save, cartridge, now) = self.first.battery();
         save.import(path, swap_bytes, cartridge, now)?;
         self.reset();
+        // Rewinding must not quietly bring the old save back.
+        self.forget_history();
         self.outbox.tell(format!("Loaded the save {}", files::shown(path)));
         Ok(())
     }
