@@ -21,11 +21,16 @@ mod files {
     pub(crate) use text::*;
 }
 
+#[path = "../../src/cheats/mod.rs"]
+mod cheats;
+
 #[path = "../../src/config/mod.rs"]
 mod config;
 
 #[path = "../../src/files/rom/patch.rs"]
 mod patch;
+
+mod states;
 
 static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("FUZZ_PARSER").as_deref() {
     Ok("rom") => rom,
@@ -33,6 +38,10 @@ static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("FUZZ_
     Ok("save") => save,
     Ok("picture") => picture,
     Ok("config") => config,
+    Ok("cheats") => cheats,
+    Ok("state") => states::own,
+    Ok("bess") => states::bess,
+    Ok("assembler") => assembler,
     _ => panic!("FUZZ_PARSER names no parser"),
 });
 
@@ -105,4 +114,21 @@ fn config(input: &[u8]) {
     if file.save_changes(&before, &after).is_ok() {
         assert_eq!(file.read().unwrap(), after);
     }
+}
+
+/// The input is a typed code, a libretro file and our own list. What is taken in must come back from disk.
+fn cheats(input: &[u8]) {
+    let path = as_file(input);
+    let mut list = cheats::CheatList::load(&path).unwrap_or_default();
+    let _ = list.add("typed", &String::from_utf8_lossy(input));
+    let _ = list.import(&path);
+    let kept = path.with_extension("ron");
+    let _ = std::fs::remove_file(&kept);
+    if list.save(&kept).is_ok() {
+        assert!(cheats::CheatList::load(&kept).unwrap().active_codes() == list.active_codes());
+    }
+}
+
+fn assembler(input: &[u8]) {
+    let _ = fourshade_asm::assemble(&String::from_utf8_lossy(input));
 }

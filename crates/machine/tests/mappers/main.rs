@@ -80,10 +80,9 @@ impl Script {
         game_boy.poke(FINISHED, 0);
         step_until(&mut game_boy, |game_boy| game_boy.peek(marker_address) != marker);
 
-        let mut state = Vec::new();
-        game_boy.snapshot(&mut state);
+        let state = game_boy.save_state(0);
         let mut game_boy = console();
-        game_boy.restore(&state);
+        game_boy.load_state(&state).unwrap();
         step_until(&mut game_boy, |game_boy| game_boy.peek(FINISHED) == 0xA5);
         let readings: Vec<u8> = (READINGS..).take(self.expected.len()).map(|address| game_boy.peek(address)).collect();
         assert_eq!(readings, self.expected);
