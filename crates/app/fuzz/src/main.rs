@@ -30,6 +30,19 @@ mod config;
 #[path = "../../src/files/rom/patch.rs"]
 mod patch;
 
+#[path = "../../src/console.rs"]
+mod console;
+
+#[path = "../../src/movie/mod.rs"]
+mod movie;
+
+/// What the movie's recorder needs of the app.
+mod capture {
+    pub fn write(path: &std::path::Path, bytes: &[u8]) -> anyhow::Result<()> {
+        Ok(std::fs::write(path, bytes)?)
+    }
+}
+
 mod states;
 
 static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("FUZZ_PARSER").as_deref() {
@@ -41,6 +54,7 @@ static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("FUZZ_
     Ok("cheats") => cheats,
     Ok("state") => states::own,
     Ok("bess") => states::bess,
+    Ok("movie") => states::movie,
     Ok("assembler") => assembler,
     _ => panic!("FUZZ_PARSER names no parser"),
 });

@@ -6,6 +6,8 @@ use std::sync::LazyLock;
 use fourshade_machine::cartridge::Cartridge;
 use fourshade_machine::{DOTS_PER_FRAME, GameBoy, Model, Options};
 
+use crate::movie::{Movie, Player};
+
 const CHECKSUM: Range<usize> = 16..20;
 const FIRST_FIELD: usize = 28;
 
@@ -69,6 +71,27 @@ pub fn bess(input: &[u8]) {
         file[trailer.start + usize::from(u16::from_le_bytes([low, high])) % trailer.len()] = value;
     }
     load_and_run(sample, &file);
+}
+
+/// The input is a movie's header and sections. It is tried as it is, and then with a good state put in front of them.
+pub fn movie(input: &[u8]) {
+    let read = |parts: &[&[u8]]| {
+        let mut file = [b"FSMOVIE\x1A", &parts.concat()[..]].concat();
+        file.extend(crc32fast::hash(&file).to_le_bytes());
+        Movie::read(&crate::as_file(&file))
+    };
+    let _ = read(&[input]);
+    let Some((header, sections)) = input.split_first_chunk::<16>() else { return };
+    let sample = &SAMPLES[2];
+    let Ok(movie) = read(&[header, &(sample.file.len() as u32).to_le_bytes(), &sample.file, sections]) else { return };
+    let mut game_boy = sample.game_boy.clone();
+    let mut player = Player::start(movie, &mut game_boy).unwrap();
+    for _ in 0..3 {
+        if !player.is_over(&game_boy) {
+            let cue = player.press_due(&mut game_boy).min(player.end_of_frame(game_boy.now()));
+            game_boy.run_until(cue);
+        }
+    }
 }
 
 fn load_and_run(sample: &Sample, file: &[u8]) {

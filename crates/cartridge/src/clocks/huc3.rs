@@ -83,6 +83,8 @@ impl Clock {
     pub fn footer(&self, now: u64, unix_time: u64) -> Vec<u8> {
         let mut clock = self.clone();
         clock.catch_up(now);
+        // A game can set a minute past the end of the day, which would make the footer unreadable.
+        clock.set_moment(MINUTES, DAYS, clock.moment(MINUTES, DAYS));
         let mut footer = unix_time.saturating_sub(clock.divider.phase / crate::DOTS_PER_SECOND).to_le_bytes().to_vec();
         footer.extend(FOOTER_NUMBERS.into_iter().flat_map(|place| (clock.number(place) as u16).to_le_bytes()));
         footer.push(clock.number(ALARM_ENABLED) as u8 & 1);

@@ -105,3 +105,14 @@ fn both_huc3_footers_give_the_same_time() {
     // The 30 seconds are kept by dating the footer back.
     assert_eq!(cartridge.battery_save(30 * SECOND, SAVED_AT + 30)[0x2000..], ours);
 }
+
+#[test]
+fn a_huc3_set_past_the_end_of_its_day_still_writes_a_readable_footer() {
+    let mut cartridge = cartridge(0xFE, 2);
+    for command in [0x40, 0x50, 0x31, 0x3A, 0x35, 0x61] {
+        huc3_command(&mut cartridge, 0, command);
+    }
+    let save = cartridge.battery_save(0, SAVED_AT);
+    assert_eq!(cartridge.load_battery_save(0, &save, None), SaveForm::Native);
+    assert_eq!(read_huc3_clock(&mut cartridge, 0), (1, 1));
+}
