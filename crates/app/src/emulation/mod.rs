@@ -18,8 +18,8 @@ mod tests;
 mod worker;
 
 use std::cell::OnceCell;
-use std::sync::{Arc, Mutex, PoisonError};
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 
 pub(crate) use frame::{Frame, Screen};
@@ -107,7 +107,7 @@ impl Emulator {
         let thread = thread::Builder::new().name("emulation".into()).stack_size(STACK_SIZE);
         let thread = thread.spawn(move || Worker::new(start, settings, speaker, outbox).run(&commands))?;
         let ending = Ending { remote: Remote(remote), thread: Arc::new(Mutex::new(Some(thread))) };
-Ok(Self { events, frames, ending })
+        Ok(Self { events, frames, ending })
     }
 
     pub(crate) fn send(&self, command: Command) {

@@ -7,7 +7,8 @@ use fourshade_asm::Rom;
 use fourshade_machine::cartridge::Cartridge;
 use fourshade_machine::{Buttons, DOTS_PER_FRAME, GameBoy, Model, Options};
 
-const VIDEO: &[u8] = &[0x40, 0x40, 0x41, 0x41, 0x42, 0x43, 0x43, 0x45, 0x47, 0x48, 0x49, 0x4A, 0x4B, 0x4B, 0x4F, 0x68, 0x69, 0x6A, 0x6B];
+const VIDEO: &[u8] =
+    &[0x40, 0x40, 0x41, 0x41, 0x42, 0x43, 0x43, 0x45, 0x47, 0x48, 0x49, 0x4A, 0x4B, 0x4B, 0x4F, 0x68, 0x69, 0x6A, 0x6B];
 const OTHERS: &[u8] = &[0x00, 0x01, 0x02, 0x04, 0x05, 0x06, 0x07, 0x0F, 0xFF, 0x51, 0x52, 0x53, 0x54, 0x55];
 const READ: &[u8] = &[0x41, 0x41, 0x44, 0x44, 0x0F, 0x0F, 0x04, 0x05, 0x01, 0x02, 0x26, 0x30, 0x55, 0x69, 0x76, 0x77];
 
@@ -80,7 +81,8 @@ fn random_step(rng: &mut Rng, label: usize, longest_wait: u8) -> String {
 
 fn random_console(seed: u64, shortcuts: bool) -> GameBoy {
     let rng = &mut Rng::with_seed(seed);
-    let (model, color) = [(Model::Dmg, false), (Model::Cgb, true), (Model::Cgb, true), (Model::Cgb, false)][seed as usize % 4];
+    let (model, color) =
+        [(Model::Dmg, false), (Model::Cgb, true), (Model::Cgb, true), (Model::Cgb, false)][seed as usize % 4];
     let mut source = PRELUDE.to_owned();
     if seed % 4 == 2 {
         source += "ld a, 1\nldh [$4D], a\nstop\n";
@@ -101,7 +103,8 @@ fn random_console(seed: u64, shortcuts: bool) -> GameBoy {
         rom[vector..vector + 3].copy_from_slice(&[0xC3, low, high]);
     }
 
-    let mut game_boy = GameBoy::new(Cartridge::new(rom, None).unwrap(), Options { shortcuts, ..Options::new(model) }).unwrap();
+    let mut game_boy =
+        GameBoy::new(Cartridge::new(rom, None).unwrap(), Options { shortcuts, ..Options::new(model) }).unwrap();
     // di; ldh [DMA], a; ld b, 41; dec b; jr nz, -3; ret
     for (address, byte) in (0xFF80..).zip([0xF3, 0xE0, 0x46, 0x06, 41, 0x05, 0x20, 0xFD, 0xC9]) {
         game_boy.poke(address, byte);
@@ -133,7 +136,8 @@ fn shortcuts_change_no_picture_sound_or_read() {
                 game_boy.run_until(until);
                 let mut sound = Vec::new();
                 game_boy.take_samples(&mut sound);
-                let memory: Vec<u8> = (0x8000..0xA000).chain(0xFE00..=0xFFFF).map(|address| game_boy.peek(address)).collect();
+                let memory: Vec<u8> =
+                    (0x8000..0xA000).chain(0xFE00..=0xFFFF).map(|address| game_boy.peek(address)).collect();
                 (game_boy.now(), game_boy.peek(0xFF90), memory, game_boy.picture().pixels.to_vec(), sound)
             });
             assert_eq!((quick.0, quick.1), (exact.0, exact.1), "seed {seed}: time and reads");
