@@ -98,11 +98,13 @@ impl Ppu {
             if access != OamAccess::Read {
                 self.misread_next_entry(offset);
             }
-        } else if access == OamAccess::Read && row < ROWS && self.is_on() && dot == DOTS_PER_LINE - 1 {
-            if self.line < VBLANK_LINE - 1 || self.line == LAST_LINE {
-                self.edit_rows(|rows| access_before_scan(rows, access, row, word));
-            }
+        } else if access == OamAccess::Read && row < ROWS && self.is_in_dot_before_scan() {
+            self.edit_rows(|rows| access_before_scan(rows, access, row, word));
         }
+    }
+
+    fn is_in_dot_before_scan(&self) -> bool {
+        self.is_on() && self.dot() == DOTS_PER_LINE - 1 && (self.line < VBLANK_LINE - 1 || self.line == LAST_LINE)
     }
 
     /// A write can still land in the dots before the scan locks OAM. Its row is then open when the scan begins.
