@@ -1,0 +1,111 @@
+//! The commands that set Fourshade up: `config`, `install-desktop` and the files for a package.
+
+#![cfg(target_os = "linux")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+use std::{
+    ffi::OsStr,
+    fs,
+    process::{Command, Stdio},
+};
+
+use common::{Desktop, wait_for};
+
+/// Another program, in the surroundings that the desktop gives ours.
+fn command(desktop: &Desktop, program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
+    for (name, value) in desktop.command().get_envs() {
+        match value {
+            Some(value) => command.env(name, value),
+            None => command.env_remove(name),
+        };
+    }
+    command.current_dir(desktop.home()).env("LC_ALL", "C.UTF-8");
+    command
+}
+
+#[track_caller]
+fn succeed(command: &mut Command) -> String {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}: {output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn gio_opens_a_game_after_install_desktop_and_forgets_us_after_uninstall() {
+    let desktop = Desktop::start();
+    let associations = "[Default Applications]\ntext/plain=editor.desktop;\n";
+    let associations_path = desktop.write(".config/mimeapps.list", associations);
+    let programs = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let entry = desktop.home().join(".local/share/applications/fourshade.desktop");
+
+    for (folder, game, extension) in [
+        (r#"my "games" $HOME `x` \é"#, "Pokémon 100% %f l'été", "gb"),
+        ("50%f=half", "$(touch oops) %20 ü", "gbc"),
+        ("plain", "Süper %", "sgb"),
+    ] {
+        let program = programs.path().join(folder).join("fourshade");
+        fs::create_dir(program.parent().unwrap()).unwrap();
+        fs::hard_link(env!("CARGO_BIN_EXE_fourshade"), &program).unwrap();
+        succeed(command(&desktop, &program).arg("install-desktop"));
+        assert_eq!(succeed(Command::new("desktop-file-validate").arg(&entry)), "");
+
+        let rom = desktop.write(format!("{game}.{extension}"), fourshade_asm::cartridge("jr @"));
+        // The game inherits gio's output, so waiting for that to close would wait for the game.
+        assert!(command(&desktop, "gio").arg("open").arg(&rom).stdout(Stdio::null()).status().unwrap().success());
+        let window = |query| desktop.xdotool(&["search", "--onlyvisible", "--name", " - Fourshade$", query]);
+        wait_for("the game's window", || window("getwindowname") == format!("{game} - Fourshade"));
+        succeed(Command::new("kill").arg(window("getwindowpid")));
+        wait_for("the window to close", || window("getwindowname").is_empty());
+    }
+
+    let handlers = || succeed(command(&desktop, "gio").args(["mime", "application/x-gameboy-color-rom"]));
+    let first_line = handlers().lines().next().unwrap().to_owned();
+    assert!(first_line.ends_with("fourshade.desktop"), "{first_line}");
+    succeed(desktop.command().arg("uninstall-desktop"));
+    assert_eq!(fs::read_to_string(associations_path).unwrap(), associations);
+    let left = succeed(Command::new("find").arg(desktop.home().join(".local/share")).args(["-name", "fourshade.*"]));
+    assert_eq!(left, "");
+}
+
+#[test]
+fn config_writes_the_default_once_prints_the_settings_and_fails_on_a_mistake() {
+    let home = tempfile::tempdir().unwrap();
+    let config = || {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_fourshade"));
+        command.env("HOME", home.path()).env_remove("XDG_CONFIG_HOME").arg("config");
+        command
+    };
+    let path = home.path().join(".config/fourshade/config.ron");
+    assert!(succeed(&mut config()).contains(r#"A: ["X"]"#));
+    assert_eq!(fs::read_to_string(&path).unwrap(), include_str!("../../../../config/default.ron"));
+
+    fs::write(&path, r#"(keyboard: { A: ["K"] }, files: (save_dir: "~/saves"))"#).unwrap();
+    let printed = succeed(&mut config());
+    assert!(printed.contains(r#"A: ["K"]"#) && printed.contains(&format!("{:?}", home.path().join("saves"))));
+
+    let other = home.path().join("other.ron");
+    fs::write(&other, "(\n  vidoe: (),\n)").unwrap();
+    let output = config().arg("--config").arg(&other).output().unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(message.contains("other.ron:2: unknown setting `vidoe`; did you mean `video`?"), "{message}");
+}
+
+#[test]
+fn the_man_page_and_the_completions_know_the_flags() {
+    let share = tempfile::tempdir().unwrap();
+    succeed(Command::new(env!("CARGO_BIN_EXE_fourshade")).arg("package-files").arg(share.path()));
+    let read = |path: &str| fs::read_to_string(share.path().join(path)).unwrap();
+    for path in [
+        "man/man1/fourshade.1",
+        "bash-completion/completions/fourshade",
+        "zsh/vendor-completions/_fourshade",
+        "fish/vendor_completions.d/fourshade.fish",
+    ] {
+        assert!(read(path).contains("fullscreen"), "{path}");
+    }
+    assert!(read("applications/fourshade.desktop").contains("\nExec=fourshade %f\n"));
+}
