@@ -74,6 +74,7 @@ impl ConfigFile {
         &self.path
     }
 
+    #[cfg(test)]
     pub(crate) fn read(&self) -> Result<Config, ConfigError> {
         self.parse(&self.contents())
     }

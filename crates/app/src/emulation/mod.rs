@@ -23,9 +23,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 
 pub(crate) use frame::{Frame, Screen};
-pub(crate) use messages::{Command, Event, Input, Level, Notice, OpenGame, Status};
+pub(crate) use messages::{Command, Event, Input, Level, OpenGame, Status};
 pub(crate) use settings::{Settings, Start};
-pub(crate) use slots::{SLOT_COUNT, Slot, Thumbnail};
+pub(crate) use slots::{SLOT_COUNT, Slot};
 
 use crate::audio::Speaker;
 use frame::FrameExchange;

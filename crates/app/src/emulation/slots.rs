@@ -15,7 +15,6 @@ pub(crate) const SLOT_COUNT: usize = 10;
 
 #[derive(Clone)]
 pub(crate) struct Slot {
-    pub(crate) saved: SystemTime,
     /// In local time.
     pub(crate) date: String,
     /// `None` for a damaged state, or one of another emulator.
@@ -134,5 +133,5 @@ fn describe(path: &Path, colors: &Colors) -> Option<Slot> {
         let screen = Screen::of(summary.picture(), summary.model);
         Thumbnail { width: screen.width, height: screen.height, rgb: screen.to_rgb(colors) }
     });
-    Some(Slot { saved, date: date.unwrap_or_default(), thumbnail })
+    Some(Slot { date: date.unwrap_or_default(), thumbnail })
 }

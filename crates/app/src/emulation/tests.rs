@@ -173,7 +173,7 @@ fn a_load_and_an_overwrite_can_both_be_undone() {
     let filled: Vec<_> = rig.slots.iter().map(Option::is_some).collect();
     assert_eq!(filled, (0..SLOT_COUNT).map(|slot| slot == 2).collect::<Vec<_>>());
     let slot = rig.slots[2].as_ref().unwrap();
-    assert!(slot.saved.elapsed().unwrap() < Duration::from_secs(600) && slot.date.starts_with("20"));
+    assert!(slot.date.starts_with("20") && slot.date.len() == "2000-01-01 00:00".len());
     let colors = Settings::new(&Config::default()).colors;
     assert!(slot.thumbnail.as_ref().unwrap().rgb == rig.frame.screens[0].to_rgb(&colors));
 }

@@ -159,7 +159,10 @@ impl Code {
                 - strip.left()
         };
         let (location, bytes, instruction) = match line {
-            Line::Label(label) => return drop(write(GUTTER, label, WARNING)),
+            Line::Label(label) => {
+                write(GUTTER, label, WARNING);
+                return;
+            }
             Line::Instruction(location, bytes, instruction) => (*location, bytes, instruction),
         };
         let middle = strip.center().y;

@@ -92,10 +92,6 @@ pub(super) fn facts(ui: &mut Ui, id: impl Hash, rows: &[(&str, String)]) {
     });
 }
 
-pub(super) fn on_or_off(is_on: bool) -> &'static str {
-    if is_on { "on" } else { "off" }
-}
-
 /// Shows `image` enlarged, over a chequerboard where it is transparent. `name` keeps its texture between redraws.
 pub(super) fn picture(ui: &mut Ui, name: impl Hash, image: ColorImage, scale: f32) -> Response {
     let size = vec2(image.width() as f32, image.height() as f32) * scale;

@@ -67,8 +67,10 @@ fn sealed(body: &[&[u8]], source: &[u8], target: &[u8]) -> Vec<u8> {
     patch
 }
 
+type NamedPatch = (&'static str, Vec<u8>);
+
 /// A ROM, the same with five bytes added, and a patch of each kind from one to the other.
-fn patches() -> (Vec<u8>, Vec<u8>, [(&'static str, Vec<u8>); 3]) {
+fn patches() -> (Vec<u8>, Vec<u8>, [NamedPatch; 3]) {
     let source = rom("PATCHED");
     let target = [&source[..], b"PAxxx"].concat();
     let sizes = [number(source.len()), number(target.len())].concat();

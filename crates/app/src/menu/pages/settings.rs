@@ -4,7 +4,7 @@ use super::form::Form;
 use super::home::with_key;
 use super::prompt::{Prompt, Question};
 use super::{Page, short_path};
-use crate::config::{Action, CgbPalette, Colour, Filter, ModelChoice, Palette};
+use crate::config::{Action, CgbPalette, ClipFormat, Colour, Filter, ModelChoice, Palette};
 use crate::files::printable;
 use crate::menu::sheet::{Act, Control, Row, Sheet, Tone};
 use crate::menu::{Facts, Purpose, Request};
@@ -150,6 +150,8 @@ pub(super) fn system(facts: Facts) -> Sheet {
     let rows = vec![
         form.path("Saves", |c| &mut c.files.save_dir, Purpose::SaveFolder, "Beside the game"),
         form.path("Recordings", |c| &mut c.files.capture_dir, Purpose::CaptureFolder, "The usual folder"),
+        form.choice("Clips", |c| &mut c.files.clip_format, &ClipFormat::ALL, |format| format.label().into())
+            .help("A GIF opens anywhere. An APNG has every frame."),
         form.slider("Backups of a save", |c| &mut c.files.backups, 1..=20, "").help("Restore them under Battery save."),
         Row::new("", "Open games by double-click", Act::Ask(Request::InstallDesktop))
             .help("Adds Fourshade to your applications, for .gb, .gbc and .sgb files."),
