@@ -2,6 +2,7 @@
 
 mod banks;
 mod peripherals;
+mod random;
 
 use std::fmt::Write;
 
