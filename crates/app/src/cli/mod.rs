@@ -97,7 +97,10 @@ impl Cli {
             Some(Command::Config { config, overrides }) => {
                 config::print(config.as_deref(), |settings| overrides.apply(settings))
             }
-            Some(Command::Save(command)) => command.run(configured_save_folder()),
+            Some(Command::Save(command)) => {
+                let files = usual_config().files;
+                command.run(files.save_dir, files.backups as usize)
+            }
             Some(Command::Tiles(command)) => command.run(),
             Some(Command::InstallDesktop) => desktop::install().map(|done| println!("{done}")),
             Some(Command::UninstallDesktop) => desktop::uninstall().map(|done| println!("{done}")),
@@ -106,12 +109,12 @@ impl Cli {
     }
 }
 
-fn configured_save_folder() -> Option<PathBuf> {
+fn usual_config() -> config::Config {
     let (_, config, mistake) = config::load(None);
     if let Some(mistake) = mistake {
         terminal::report(&mistake.to_string());
     }
-    config.files.save_dir
+    config
 }
 
 #[cfg(test)]

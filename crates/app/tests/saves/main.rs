@@ -154,6 +154,38 @@ fn a_flash_carts_save_is_imported_and_exported_again() {
     assert_eq!(home.read("out.sav"), [7; RAM_SIZE]);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn an_import_keeps_as_many_backups_as_the_config_says() {
+    let home = Home::new();
+    fs::create_dir_all(home.path("home/fourshade")).unwrap();
+    fs::write(home.path("home/fourshade/config.ron"), "(files: (backups: 6))").unwrap();
+    for progress in 0..8 {
+        fs::write(home.path("other.sav"), [progress; RAM_SIZE]).unwrap();
+        home.run("save import game.gb other.sav").unwrap();
+    }
+    let folder = fs::read_dir(home.path("home/fourshade/backups")).unwrap().next().unwrap().unwrap().path();
+    let names = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    assert_eq!(names.filter(|name| name.ends_with(".import.bak")).count(), 6);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_gzip_of_512_mib_is_refused_within_400_mib_of_address_space() {
+    use std::io::Write;
+
+    let home = Home::new();
+    let mut member = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    member.write_all(&vec![0; 1 << 20]).unwrap();
+    fs::write(home.path("huge.gz"), member.finish().unwrap().repeat(512)).unwrap();
+    let script = r#"ulimit -v 409600 && exec "$0" "$1" --headless --frames 1"#;
+    let mut command = Command::new("sh");
+    let output =
+        command.args(["-c", script, env!("CARGO_BIN_EXE_fourshade")]).arg(home.path("huge.gz")).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("too large for a Game Boy ROM"));
+}
+
 #[test]
 fn a_headless_run_that_cannot_save_fails() {
     let home = Home::new();

@@ -10,6 +10,7 @@ use super::reading::read_save;
 use crate::files::disk::{files_starting_with, folder_of, with_suffix};
 use crate::files::write_atomically;
 
+/// For a headless run, which reads no config.
 const DEFAULT_COUNT: usize = 3;
 
 /// A file that the menu offers to restore.

@@ -45,12 +45,13 @@ pub(crate) struct Transfer {
 }
 
 impl SaveCommand {
-    pub fn run(&self, configured_folder: Option<PathBuf>) -> anyhow::Result<()> {
+    pub fn run(&self, configured_folder: Option<PathBuf>, backup_count: usize) -> anyhow::Result<()> {
         let (SaveCommand::Import(transfer) | SaveCommand::Export { transfer, .. }) = self;
         let mut game = load_rom(&transfer.rom, &transfer.options)?;
         ensure!(game.cartridge.has_battery(), "{} has no battery, so it has no save", shown(&transfer.rom));
         let options = SaveOptions { folder: transfer.save_dir.clone().or(configured_folder), second_player: false };
         let mut keeper = SaveKeeper::open(&game.info, &options, &mut game.cartridge, 0);
+        keeper.set_backup_count(backup_count);
 
         let result = match self {
             SaveCommand::Import(_) => transfer.import(&mut keeper, &mut game.cartridge),

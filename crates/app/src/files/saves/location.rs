@@ -43,14 +43,15 @@ impl Location {
         let checksum = game.id.rsplit('-').next().unwrap_or_default();
         let unique = with_suffix(folder.join(&game.stem), &format!("-{checksum}{player}.sav"));
         let is_taken = plain == game.path || Owner::of(&plain, data).is_another_game(game);
+        let inherited = find_inherited(game, [folder, beside], player, data);
         let (usual, inherited, remark) = if unique.exists() {
             (unique, None, None)
         } else if is_taken {
             let remark = format!("{} belongs to another game, so this one saves to {}", shown(&plain), shown(&unique));
-            (unique, None, Some(remark))
+            (unique, inherited, Some(remark))
         } else {
             Owner::of(&plain, data).claim(game);
-            (plain, find_inherited(game, [folder, beside], player, data), None)
+            (plain, inherited, None)
         };
         Location {
             usual,

@@ -308,6 +308,16 @@ fn two_games_of_one_name_and_two_players_have_saves_of_their_own() {
 }
 
 #[test]
+fn a_game_whose_name_is_taken_in_the_save_folder_still_starts_from_the_save_beside_it() {
+    let shelf = Shelf::new(MBC5);
+    let shared = SaveOptions { folder: Some(shelf.path("saves")), second_player: false };
+    shelf.play_with("game.gb", &shared).save(1);
+    shelf.add_rom("other/game.gb", "OTHER", MBC5);
+    shelf.add("other/game.sav", &[2; RAM_SIZE]);
+    assert_eq!(shelf.play_with("other/game.gb", &shared).progress(), 2);
+}
+
+#[test]
 fn a_game_keeps_its_save_when_it_is_rebuilt_or_moved() {
     let shelf = Shelf::new(MBC5);
     let shared = SaveOptions { folder: Some(shelf.path("saves")), second_player: false };
