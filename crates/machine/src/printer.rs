@@ -30,7 +30,7 @@ const PAPER: u8 = 0xFF;
 const PACKET_TIMEOUT: u64 = DOTS_PER_SECOND / 10;
 /// About ten times the real printer's pace: long enough for a game to see it busy.
 const DOTS_PER_LINE: u64 = DOTS_PER_SECOND / 160;
-/// A print without a closing margin may be continued. After this long a silence it is taken as finished.
+/// A print without a closing margin may be continued. After this long without more, it is taken as finished.
 const TEAR_OFF_DELAY: u64 = 5 * DOTS_PER_SECOND;
 /// Ten metres of paper, more than a roll holds.
 const MAX_PAGE_LINES: usize = 60_000;
@@ -66,6 +66,8 @@ pub struct Printer {
     /// Header, data and checksum.
     body: Vec<u8>,
     last_byte_at: u64,
+    /// When tiles or a print command last came. Some games never stop asking for the status.
+    last_work_at: u64,
     /// Tiles waiting for a print command.
     image: Vec<u8>,
     status: u8,
@@ -108,7 +110,7 @@ impl Printer {
 
     /// The prints that are finished by `now`.
     pub fn take_pages(&mut self, now: u64) -> Vec<Page> {
-        if now.abs_diff(self.last_byte_at) > TEAR_OFF_DELAY {
+        if now.abs_diff(self.last_work_at) > TEAR_OFF_DELAY {
             self.tear_off();
         }
         std::mem::take(&mut self.pages)
@@ -143,6 +145,9 @@ impl Printer {
             return status | CHECKSUM_ERROR;
         }
         let is_compressed = packet[1] & 1 != 0;
+        if matches!(packet[0], FILL | PRINT) {
+            self.last_work_at = now;
+        }
         match (packet[0], &packet[HEADER_SIZE..]) {
             (INITIALIZE | BREAK, _) => {
                 self.image.clear();
@@ -301,6 +306,19 @@ mod tests {
         assert_eq!(bench.print_stripes([1, 0x10, 0xE4, 0x40]), []);
         assert_eq!(bench.print_stripes([1, 0x00, 0xE4, 0x40]), []);
         assert_eq!(bench.printer.take_pages(bench.now + 6 * DOTS_PER_SECOND)[0].height(), 48);
+    }
+
+    #[test]
+    fn a_print_without_a_margin_ends_although_the_game_keeps_asking_for_the_status() {
+        let mut bench = Bench::default();
+        bench.print_stripes([1, 0x00, 0xE4, 0x40]);
+        let mut heights = Vec::new();
+        for command in [INQUIRE, INITIALIZE].repeat(3) {
+            bench.now += DOTS_PER_SECOND;
+            bench.send(command, false, &[]);
+            heights.extend(bench.printer.take_pages(bench.now).iter().map(Page::height));
+        }
+        assert_eq!(heights, [16]);
     }
 
     #[test]
