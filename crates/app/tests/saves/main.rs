@@ -152,6 +152,7 @@ fn a_flash_carts_save_is_imported_and_exported_again() {
     assert_eq!(home.read("game.sav").len(), RAM_SIZE + CLOCK_SIZE);
     home.run("save export game.gb out.sav --raw").unwrap();
     assert_eq!(home.read("out.sav"), [7; RAM_SIZE]);
+    assert!(home.run("save export game.gb ./game.gb").unwrap_err().contains("the game itself"));
 }
 
 #[cfg(target_os = "linux")]

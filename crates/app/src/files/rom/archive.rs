@@ -5,8 +5,8 @@ use std::path::Path;
 
 use fourshade_machine::cartridge::MAX_ROM_SIZE;
 use sevenz_rust2::{ArchiveReader, Password};
-use zip::ZipArchive;
 use zip::result::ZipError;
+use zip::{CompressionMethod, ZipArchive};
 
 use super::error::Fault;
 use super::{Image, sniff};
@@ -103,7 +103,11 @@ pub(super) fn take_from_zip(source: impl Read + Seek, wanted: Option<&str>) -> R
         }
     }
     let (entry, has_siblings) = choose(entries, wanted)?;
-    let bytes = read_packed_rom(archive.by_index(entry.index).map_err(zip_fault)?)?;
+    let file = archive.by_index(entry.index).map_err(zip_fault)?;
+    if !matches!(file.compression(), CompressionMethod::Stored | CompressionMethod::Deflated) {
+        return Err(Fault::Archive(UNKNOWN_METHOD.to_owned()));
+    }
+    let bytes = read_packed_rom(file)?;
     Ok(Image { bytes, entry: Some(entry.name), has_siblings })
 }
 
@@ -195,7 +199,6 @@ fn damaged(detail: impl std::fmt::Display) -> Fault {
 fn zip_fault(error: ZipError) -> Fault {
     match error {
         ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => Fault::Archive(NEEDS_PASSWORD.to_owned()),
-        ZipError::CompressionMethodNotSupported(_) => Fault::Archive(UNKNOWN_METHOD.to_owned()),
         ZipError::UnsupportedArchive(why) => Fault::Archive(why.to_lowercase()),
         _ => damaged(error),
     }

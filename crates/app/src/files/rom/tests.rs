@@ -152,6 +152,15 @@ fn other_files_are_named_for_what_they_are() {
 }
 
 #[test]
+fn a_zip_that_is_packed_by_another_method_is_not_called_damaged() {
+    const BZIP2: u8 = 12;
+    let mut archive = zip(&[("a.gb", &rom("PACKED"))]);
+    let index = archive.windows(4).rposition(|bytes| bytes == b"PK\x01\x02").unwrap();
+    (archive[8], archive[index + 10]) = (BZIP2, BZIP2);
+    assert!(refusal(&[("a.zip", &archive)]).ends_with("a method that Fourshade lacks"));
+}
+
+#[test]
 fn a_bomb_is_dropped_at_the_limit() {
     let member = gzip(&vec![0; 1 << 20]);
     let mut bomb = Cursor::new(member.repeat(512));

@@ -49,6 +49,8 @@ impl SaveCommand {
         let (SaveCommand::Import(transfer) | SaveCommand::Export { transfer, .. }) = self;
         let mut game = load_rom(&transfer.rom, &transfer.options)?;
         ensure!(game.cartridge.has_battery(), "{} has no battery, so it has no save", shown(&transfer.rom));
+        let is_the_rom = transfer.file.canonicalize().ok() == transfer.rom.canonicalize().ok();
+        ensure!(!is_the_rom, "{} is the game itself; name a save file after it", shown(&transfer.file));
         let options = SaveOptions { folder: transfer.save_dir.clone().or(configured_folder), second_player: false };
         let mut keeper = SaveKeeper::open(&game.info, &options, &mut game.cartridge, 0);
         keeper.set_backup_count(backup_count);
