@@ -40,6 +40,7 @@ pub(crate) enum Command {
     SetRewinding(bool),
     SaveState(usize),
     LoadState(usize),
+    LoadStateFile(PathBuf),
     UndoLoad,
     UndoSave,
     ListSlots,

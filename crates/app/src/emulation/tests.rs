@@ -152,6 +152,24 @@ fn run_ahead_shows_a_press_that_many_frames_sooner_and_leaves_the_sound_alone() 
 }
 
 #[test]
+fn a_state_is_loaded_from_any_file_unless_a_cable_is_in() {
+    let folder = scribbler_with_save();
+    let mut rig = Rig::open(&folder, |_| {});
+    let first = rig.play(10, UP);
+    rig.send(Command::SaveState(0));
+    let states = fs::read_dir(folder.path().join("data/states")).unwrap().next().unwrap().unwrap().path();
+    let file = folder.path().join("game.s0");
+    fs::rename(states.join("slot-1.state"), &file).unwrap();
+    assert!(rig.play(10, A) != first);
+    rig.send(Command::LoadStateFile(file.clone()));
+    assert!(rig.picture() == first && rig.status.can_undo_load);
+
+    rig.send(Command::Plug(Plug::SecondConsole));
+    rig.send(Command::LoadStateFile(file));
+    assert!(rig.was_told("while a link cable is plugged in"));
+}
+
+#[test]
 fn a_load_and_an_overwrite_can_both_be_undone() {
     let folder = scribbler_with_save();
     let mut rig = Rig::open(&folder, |_| {});

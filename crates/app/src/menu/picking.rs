@@ -8,6 +8,7 @@ pub(crate) enum Purpose {
     SecondGame,
     ImportSave,
     ExportSave { raw: bool },
+    State,
     Cheats,
     CameraPicture,
     Movie,
@@ -32,6 +33,7 @@ impl Purpose {
             Self::SecondGame => "The second player's game",
             Self::ImportSave => "Import a save",
             Self::ExportSave { .. } => "Export the save",
+            Self::State => "Load a state",
             Self::Cheats => "Import cheats",
             Self::CameraPicture => "A picture for the camera",
             Self::Movie => "Play a movie",
@@ -53,6 +55,8 @@ impl Purpose {
         match self {
             Self::Game | Self::SecondGame => ROM_EXTENSIONS,
             Self::ImportSave | Self::ExportSave { .. } => &["sav", "srm"],
+            // Ours, SameBoy's ten slots, and BGB's.
+            Self::State => &["state", "s0", "s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8", "s9", "sna", "sn1"],
             Self::Cheats => &["cht"],
             Self::CameraPicture => &["png", "jpg", "jpeg"],
             Self::Movie => &["fsm"],

@@ -92,6 +92,7 @@ impl App {
         let candidates = [
             (Purpose::ImportSave, self.session.game_is(|game| game.has_battery)),
             (Purpose::CameraPicture, self.session.game_is(|game| game.has_camera)),
+            (Purpose::State, self.session.game.is_some()),
             (Purpose::Cheats, self.session.game.is_some()),
             (Purpose::Movie, self.session.game.is_some()),
         ];
@@ -128,6 +129,10 @@ impl App {
             Purpose::SecondGame => self.open_game(&path, None, true),
             Purpose::ImportSave => self.menu.go(Page::Import(path)),
             Purpose::ExportSave { raw } => self.emulator.send(Command::ExportSave { path, raw }),
+            Purpose::State => {
+                self.emulator.send(Command::LoadStateFile(path));
+                self.menu.close();
+            }
             Purpose::Cheats => self.import_cheats(&path),
             Purpose::Movie => {
                 self.emulator.send(Command::PlayMovie(path));

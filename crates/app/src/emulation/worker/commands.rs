@@ -5,6 +5,7 @@ use std::time::Instant;
 use anyhow::{Context, ensure};
 
 use super::Worker;
+use crate::console::StateFile;
 use crate::demo;
 use crate::devtools::{self, Effect};
 use crate::emulation::seat::Builder;
@@ -75,6 +76,11 @@ impl Worker {
                 self.refuse_while_linked("States cannot be loaded")?;
                 self.jump(|session| session.load_state(&session.slots.read(slot)?))?;
                 self.outbox.tell(format!("Loaded slot {}", slot + 1));
+            }
+            Command::LoadStateFile(path) => {
+                self.refuse_while_linked("States cannot be loaded")?;
+                self.jump(|session| session.load_state(&StateFile::read(&path)?))?;
+                self.outbox.tell(format!("Loaded {}", files::shown(&path)));
             }
             Command::UndoLoad => {
                 self.refuse_while_linked("States cannot be loaded")?;

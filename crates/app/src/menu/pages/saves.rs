@@ -40,6 +40,12 @@ pub(super) fn slots(facts: Facts, saving: bool) -> Sheet {
             .help(with_key(facts, "Go back to where you were before.", Action::UndoLoad))
             .only_if(session.status.can_undo_load, "No state has been loaded.")
     });
+    if !saving {
+        let row = Row::new("🗁", "Load a file…", Act::Ask(Request::Pick(Purpose::State)));
+        rows.push(
+            row.help("A state of Fourshade, SameBoy, BGB or Emulicious.").only_if(!session.status.linked, LINKED),
+        );
+    }
     let title = if saving { "Save state" } else { "Load state" };
     Sheet { start: session.quick_slot, ..Sheet::new(title, rows).subtitle(session.game_name()) }
 }
