@@ -1,4 +1,4 @@
-//! Feeds libFuzzer's inputs to the parser that `FUZZ_PARSER` names. Start it with the `run` script.
+//! Feeds libFuzzer's inputs to the parsers that `FUZZ_PARSER` names. Start it with the `run` script.
 //!
 //! The app's parsers are private, and the app takes long to build, so their source files are compiled in directly.
 
@@ -9,6 +9,8 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use fourshade_machine::cartridge::{Cartridge, MapperKind, SaveForm};
+use fourshade_machine::debug::{Breakpoint, Breaks, Condition, Debugger, Location, Span, Symbols, Trigger};
+use fourshade_machine::{GameBoy, Model, Options};
 
 #[path = "../../src/files"]
 mod files {
@@ -43,23 +45,34 @@ mod capture {
     }
 }
 
+mod link;
 mod states;
 
-static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("FUZZ_PARSER").as_deref() {
-    Ok("rom") => rom,
-    Ok("patch") => patch,
-    Ok("save") => save,
-    Ok("picture") => picture,
-    Ok("config") => config,
-    Ok("cheats") => cheats,
-    Ok("state") => states::own,
-    Ok("bess") => states::bess,
-    Ok("movie") => states::movie,
-    Ok("assembler") => assembler,
-    _ => panic!("FUZZ_PARSER names no parser"),
-});
+static PARSERS: LazyLock<Vec<fn(&[u8])>> =
+    LazyLock::new(|| std::env::var("FUZZ_PARSER").unwrap_or_default().split('+').map(parser).collect());
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| PARSER(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| PARSERS.iter().for_each(|parser| parser(input)));
+
+fn parser(name: &str) -> fn(&[u8]) {
+    match name {
+        "rom" => rom,
+        "patch" => patch,
+        "save" => save,
+        "picture" => picture,
+        "config" => config,
+        "cheats" => cheats,
+        "state" => states::own,
+        "bess" => states::bess,
+        "movie" => states::movie,
+        "link" => link::network,
+        "printer" => link::printer,
+        "sgb" => link::sgb,
+        "symbols" => symbols,
+        "condition" => condition,
+        "assembler" => assembler,
+        _ => panic!("there is no parser called {name:?}"),
+    }
+}
 
 fn as_file(input: &[u8]) -> PathBuf {
     static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
@@ -118,7 +131,8 @@ fn save(input: &[u8]) {
 
 /// A config that is accepted must also take a change from the menu, and mean the same otherwise.
 fn config(input: &[u8]) {
-    let (file, before, error) = config::load(Some(&as_file(input)));
+    let path = as_file(input);
+    let (file, before, error) = config::load(Some(&path));
     if let Some(error) = error {
         return assert!(!error.to_string().contains(char::is_control));
     }
@@ -126,7 +140,8 @@ fn config(input: &[u8]) {
     after.audio.mute ^= true;
     after.keyboard.bind(config::Action::A, winit::keyboard::KeyCode::KeyK);
     if file.save_changes(&before, &after).is_ok() {
-        assert_eq!(file.read().unwrap(), after);
+        let (_, read_back, error) = config::load(Some(&path));
+        assert_eq!((read_back, error.map(|error| error.to_string())), (after, None));
     }
 }
 
@@ -140,6 +155,38 @@ fn cheats(input: &[u8]) {
     let _ = std::fs::remove_file(&kept);
     if list.save(&kept).is_ok() {
         assert!(cheats::CheatList::load(&kept).unwrap().active_codes() == list.active_codes());
+    }
+}
+
+fn symbols(input: &[u8]) {
+    let text = encoding_rs::UTF_8.decode(input).0;
+    let (symbols, _) = Symbols::parse(&text);
+    for location in text.split_whitespace().filter_map(|word| symbols.find(word)) {
+        let (name, _) = symbols.nearest(Location { address: location.address | 0x0F, ..location }).unwrap_or_default();
+        assert!(!name.contains(char::is_control));
+    }
+}
+
+/// The input is a breakpoint's place and its condition. A condition that is accepted must also evaluate.
+fn condition(input: &[u8]) {
+    static SYMBOLS: LazyLock<Symbols> = LazyLock::new(|| Symbols::parse("00:c010 wLives\n02:4000 Main.loop").0);
+    static CONSOLE: LazyLock<GameBoy> =
+        LazyLock::new(|| GameBoy::new(Cartridge::new(vec![0; 0x8000], None).unwrap(), Options::new(Model::Dmg)).unwrap());
+    let text = String::from_utf8_lossy(input);
+    if let Err(error) = Span::parse(&text, &SYMBOLS) {
+        assert!(!error.to_string().contains(char::is_control));
+    }
+    match Condition::parse(&text, &SYMBOLS) {
+        Err(error) => assert!(!error.to_string().contains(char::is_control)),
+        Ok(condition) => {
+            let mut console = CONSOLE.clone();
+            let mut debugger = Debugger::attach(&mut console);
+            let span = Span { bank: None, addresses: 0..=0xFFFF };
+            let points = vec![Breakpoint { trigger: Trigger::Execute, span, condition: Some(condition) }];
+            debugger.set_breaks(Breaks { points, ..Breaks::default() });
+            let soon = console.now() + 8;
+            debugger.run_until(&mut console, soon);
+        }
     }
 }
 
