@@ -3,6 +3,7 @@
 mod commands;
 mod playing;
 
+use std::collections::VecDeque;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -28,6 +29,7 @@ pub(super) struct Worker {
     outbox: Outbox,
     settings: Settings,
     start: Start,
+    batch: VecDeque<Command>,
     session: Option<Session>,
     link: LinkPort,
     probe: Probe,
@@ -72,6 +74,7 @@ impl Worker {
             outbox,
             settings,
             start,
+            batch: VecDeque::new(),
             session: None,
             probe: Probe::default(),
             waiting_requests: Vec::new(),
@@ -120,7 +123,9 @@ impl Worker {
             Err(RecvTimeoutError::Timeout) => None,
             Err(RecvTimeoutError::Disconnected) => return false,
         };
-        for command in first.into_iter().chain(commands.try_iter().take(COMMAND_BATCH)) {
+        // Taken before any is obeyed, so that a command sent in answer to an event comes after this turn's reports.
+        self.batch.extend(first.into_iter().chain(commands.try_iter().take(COMMAND_BATCH)));
+        while let Some(command) = self.batch.pop_front() {
             if matches!(command, Command::Quit) {
                 return false;
             }
