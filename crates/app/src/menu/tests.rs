@@ -156,7 +156,7 @@ fn pages_draw_at_any_size_whatever_is_pressed() {
     let mut random = fastrand::Rng::with_seed(5);
     let context = egui::Context::default();
     let mut titles = std::collections::BTreeSet::new();
-    for _ in 0..150 {
+    for _ in 0..400 {
         let mut bench = Bench::new();
         for _ in 0..25 {
             bench.press(buttons[random.usize(..buttons.len())]);

@@ -143,7 +143,7 @@ fn draw_rows(ui: &mut Ui, list: Rect, sheet: &Sheet, cells: &[Rect], place: &Pla
         .min_scrolled_height(0.0)
         .scroll_source(egui::scroll_area::ScrollSource { drag: false, ..Default::default() });
     let output = scroll.show(&mut ui, |ui| {
-        let origin = ui.allocate_space(vec2(list.width(), height - 0.5)).1.min.to_vec2();
+        let origin = ui.allocate_space(vec2(list.width(), height - 0.5).max(Vec2::ZERO)).1.min.to_vec2();
         let mut gesture = None;
         for (index, cell) in cells.iter().map(|cell| cell.translate(origin)).enumerate() {
             if place.reveal && index == place.selected {
