@@ -190,6 +190,7 @@ impl Store {
         // Once home, the save must not come back from the refuge when the player deletes it.
         if let Some(refuge) = self.refuge.as_ref().filter(|_| self.is_in_refuge && self.target.path == self.usual) {
             let _ = fs::remove_file(refuge);
+            self.notices.push(format!("The newer save from the data folder has moved to {}", shown(&self.usual)));
             self.is_in_refuge = false;
         }
         Ok(())

@@ -136,7 +136,8 @@ fn quitting_with_a_full_disk_saves_to_the_data_folder_until_there_is_room() {
     drop(fault);
 
     let mut session = shelf.play();
-    session.tick_until(|_| shelf.read("game.sav")[0] == 2);
+    session.tick_until(|session| session.keeper.take_notices().iter().any(|notice| notice.contains("has moved")));
+    assert_eq!((shelf.read("game.sav")[0], session.backups("before playing")), (2, vec![1]));
     drop(session);
     fs::remove_file(shelf.path("game.sav")).unwrap();
     assert_eq!(shelf.play().progress(), 0xFF);
