@@ -67,13 +67,14 @@ impl Ppu {
         let tile = &self.pipeline.shifting;
         let shown = if tile.from_window { self.layers.window } else { self.layers.background };
         let blanked = !self.color_mode && !lcdc.has(Lcdc::BACKGROUND_ENABLE);
-        let index = if shown && !blanked { background_index } else { 0 };
+        let (index, attributes) = if shown { (background_index, tile.attributes) } else { self.stand_in(column) };
+        let index = if blanked { 0 } else { index };
         let object = if self.layers.objects { object } else { ObjectPixel::default() };
-        let verdict = decide(lcdc, index, tile.attributes, object);
+        let verdict = decide(lcdc, index, attributes, object);
         let color = if verdict.shows_object() {
             self.color(self.object_palette(object.attributes), object.index)
         } else {
-            self.color(usize::from(tile.attributes & attribute::COLOR_PALETTE), index)
+            self.color(usize::from(attributes & attribute::COLOR_PALETTE), index)
         };
         self.canvas.set_pixel(column + LEFT_MARGIN, color);
         if self.recording.is_some() {

@@ -2,13 +2,13 @@
 //!
 //! Both are settings, not state, and neither changes anything that the game can see.
 
-use crate::fetcher::Fetched;
+use crate::fetcher::{Fetched, tile_row_address};
 use crate::mixer::ObjectPixel;
 use crate::oam::{Object, attribute};
 use crate::palettes::FIRST_OBJECT_PALETTE;
 use crate::{HEIGHT, Lcdc, Ppu, Registers, WIDTH};
 
-/// Which layers reach the picture. A hidden background or window shows index 0.
+/// Which layers reach the picture. A hidden window shows the background, and a hidden background index 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layers {
     pub background: bool,
@@ -161,6 +161,27 @@ impl Ppu {
         };
     }
 
+    /// The tile under `column`, and the pixel's place in it. Under a hidden window no fetcher reads the background.
+    fn map_source(&self, column: u8) -> (Fetched, u8) {
+        if self.layers.window || !self.pipeline.shifting.from_window {
+            return (self.pipeline.shifting, 7 - self.pipeline.pixels_in_shifter);
+        }
+        let Registers { lcdc, scx, scy, .. } = self.registers;
+        let (x, y) = (column.wrapping_add(scx), self.line.wrapping_add(scy));
+        let map_address = lcdc.map_address(false, x / 8, y / 8);
+        let (tile, attributes) = self.map_cell(map_address);
+        let row_address = tile_row_address(lcdc, tile, attributes, y);
+        let row = self.tile_row_at(row_address);
+        (Fetched { row, attributes, tile, row_address, map_address, from_window: false }, x % 8)
+    }
+
+    /// The index and attributes that take the place of a hidden layer's.
+    #[cold]
+    pub(crate) fn stand_in(&self, column: u8) -> (u8, u8) {
+        let (Fetched { row, attributes, .. }, pixel) = self.map_source(column);
+        (if self.layers.background { row.index(pixel, attributes) } else { 0 }, attributes)
+    }
+
     #[cold]
     pub(crate) fn record_pixel(
         &mut self,
@@ -171,8 +192,7 @@ impl Ppu {
         verdict: Verdict,
         color: u16,
     ) {
-        let Fetched { from_window, map_address, tile, attributes, row_address, row } = self.pipeline.shifting;
-        let pixel = 7 - self.pipeline.pixels_in_shifter;
+        let (Fetched { from_window, map_address, tile, attributes, row_address, row }, pixel) = self.map_source(column);
         let row_bytes = [row.low, row.high];
         let palette = match verdict.shows_object() {
             true => self.object_palette(top.attributes),

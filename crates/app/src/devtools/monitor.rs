@@ -13,13 +13,13 @@ use crate::files::{printable, reason, shown};
 #[derive(clap::Args, Clone, Debug, Default)]
 pub(crate) struct HeadlessArgs {
     /// End the run at the first `ld b, b`; fail if --frames runs out first
-    #[arg(long, requires = "headless")]
+    #[arg(long, requires = "headless", conflicts_with = "link_port")]
     until_breakpoint: bool,
     /// End the run once the game has sent TEXT on the serial port; fail if --frames runs out first
     #[arg(long, value_name = "TEXT", requires = "headless", value_parser = clap::builder::NonEmptyStringValueParser::new())]
     until_serial: Option<String>,
     /// Write the registers before every instruction to FILE, in Gameboy Doctor's format
-    #[arg(long, value_name = "FILE", requires = "headless")]
+    #[arg(long, value_name = "FILE", requires = "headless", conflicts_with = "link_port")]
     pub(crate) trace: Option<PathBuf>,
 }
 

@@ -37,8 +37,8 @@ pub(super) struct Report {
     pub(super) can_go_back: bool,
     /// False while the link port runs the machine.
     pub(super) is_in_control: bool,
-    /// When the game was last set going.
-    pub(super) left_at: u64,
+    /// When the game was last set going, if it has only gone forwards since.
+    pub(super) left_at: Option<u64>,
 }
 
 /// Holds only the newest report, so a stalled window costs no memory.
@@ -82,7 +82,7 @@ pub(crate) struct Probe {
 struct Session {
     debugger: Debugger,
     mailbox: Arc<Mailbox>,
-    left_at: u64,
+    left_at: Option<u64>,
 }
 
 impl Probe {
@@ -98,7 +98,7 @@ impl Probe {
         match (request, &mut self.session) {
             (Request::Open(mailbox), _) => {
                 self.session
-                    .insert(Session { debugger: Debugger::attach(game_boy), mailbox, left_at: 0 })
+                    .insert(Session { debugger: Debugger::attach(game_boy), mailbox, left_at: None })
                     .report(game_boy);
             }
             (Request::Close, session) => {
@@ -144,6 +144,7 @@ impl Probe {
     pub(crate) fn machine_replaced(&mut self, game_boy: &mut GameBoy) {
         if let Some(session) = &mut self.session {
             session.debugger.start_over(game_boy);
+            session.left_at = None;
             session.report(game_boy);
         }
     }
@@ -167,12 +168,12 @@ impl Session {
             Request::Stop => debugger.halt(),
             Request::Go(goal) => {
                 debugger.go(game_boy, goal);
-                self.left_at = game_boy.now();
+                self.left_at = Some(game_boy.now());
                 return Effect::Resume;
             }
             Request::GoBack(retreat) => {
                 debugger.go_back(game_boy, retreat);
-                (self.left_at, effect) = (game_boy.now(), Effect::Altered);
+                (self.left_at, effect) = (None, Effect::Altered);
             }
             Request::Edit(edit) => {
                 debugger.edit(game_boy, edit);

@@ -153,7 +153,8 @@ impl App {
     /// Returns where the screens go.
     fn lay_out(&mut self, egui: &egui::Context, colors: &Colors) -> Vec<Rect> {
         let (config, scale) = (&self.preferences.config, egui.pixels_per_point());
-        let area = if self.tools.is_open() { self.tools.show(egui, colors) } else { egui.content_rect() };
+        let is_paused = self.session.status.paused;
+        let area = if self.tools.is_open() { self.tools.show(egui, colors, is_paused) } else { egui.content_rect() };
         let display = &mut self.display;
         display.game_area = Rect::from_min_max((area.min * scale).round(), (area.max * scale).round());
         let sizes = display.screen_sizes();

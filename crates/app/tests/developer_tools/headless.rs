@@ -35,6 +35,15 @@ fn a_run_ends_at_a_text_that_spans_frames_or_fails() {
 }
 
 #[test]
+fn flags_that_watch_each_instruction_refuse_a_link_port() {
+    let folder = folder_with("ld b, b :: jr @");
+    for flags in ["--until-breakpoint --printer prints", "--trace trace.log --link-local game.gb"] {
+        let output = folder.run(&format!("game.gb --headless --frames 1 {flags}"));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot be used with"), "{flags}");
+    }
+}
+
+#[test]
 fn the_trace_has_one_line_for_each_instruction_that_runs() {
     let folder = folder_with(
         "xor a :: ldh [rIF], a :: inc a :: ldh [rIE], a :: ei :: halt :: ld b, b

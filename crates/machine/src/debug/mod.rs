@@ -22,7 +22,7 @@ pub use condition::{Condition, ConditionError};
 pub use debugger::{Debugger, Retreat, Stop};
 pub use edit::Edit;
 pub use fourshade_cpu::Activity;
-pub use fourshade_ppu::{Layers, PixelOrigin, Verdict};
+pub use fourshade_ppu::{Layers, Lcdc, PixelOrigin, Verdict};
 pub use goal::Goal;
 pub use inspection::{Inspection, Registers};
 pub use location::{Location, Region};

@@ -14,6 +14,8 @@ const LEAD_IN: usize = 3;
 /// Bytes before an address from which to look for where instructions start.
 const RUN_UP: u16 = 24;
 const GUTTER: f32 = 30.0;
+/// A narrower listing leaves out the bytes, to keep room for the instructions.
+const WIDTH_FOR_BYTES: f32 = 320.0;
 
 #[derive(Default)]
 pub(super) struct Code {
@@ -179,13 +181,17 @@ impl Code {
             painter.circle_stroke(pos2(strip.left() + 10.0, middle), 4.0, Stroke::new(1.0, ERROR));
         }
         write(GUTTER, &location.to_string(), DIM);
-        let hex: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-        write(GUTTER + 62.0, &hex, DIM.gamma_multiply(0.7));
+        let mut left = GUTTER + 62.0;
+        if strip.width() >= WIDTH_FOR_BYTES {
+            let hex: String = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
+            write(left, &hex, DIM.gamma_multiply(0.7));
+            left += 56.0;
+        }
         let label = instruction.target.and_then(|target| view.symbols.name_at(self.locate(view, target)));
         let text = label.map_or_else(|| instruction.text.clone(), |label| instruction.with_label(label));
         let (mnemonic, operands) = text.split_once(' ').unwrap_or((&text, ""));
-        write(GUTTER + 118.0, mnemonic, if instruction.flow == Flow::Next { SKY } else { ACCENT });
-        write(GUTTER + 156.0, operands, TEXT);
+        write(left, mnemonic, if instruction.flow == Flow::Next { SKY } else { ACCENT });
+        write(left + 38.0, operands, TEXT);
     }
 }
 

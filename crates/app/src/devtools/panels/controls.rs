@@ -21,11 +21,12 @@ const BACKWARDS: [(&str, Retreat, &str); 3] = [
     ("To break", Retreat::Break, "Run backwards to the latest breakpoint or watchpoint"),
 ];
 
-/// What a key does together with Ctrl.
+/// What a key does together with Ctrl. While the game runs the arrows stay its own, since one may be held down.
 pub(super) fn shortcut(key: KeyCode, is_stopped: bool) -> Option<Request> {
     Some(match key {
         KeyCode::Enter if is_stopped => Request::Go(Goal::Run),
         KeyCode::Enter => Request::Stop,
+        _ if !is_stopped => return None,
         KeyCode::ArrowRight => Request::Go(Goal::Into),
         KeyCode::ArrowDown => Request::Go(Goal::Over),
         KeyCode::ArrowUp => Request::Go(Goal::Out),
@@ -76,7 +77,8 @@ pub(super) fn show_status(ui: &mut Ui, view: &View, report: &Report) {
         if report.stop.is_some() {
             let asleep = if view.console.activity == Activity::Asleep { "CPU asleep  " } else { "" };
             let place = view.console.position.map_or("LCD off".into(), |(line, dot)| format!("line {line}, dot {dot}"));
-            let position = format!("{asleep}{place}  +{}", view.console.now.saturating_sub(report.left_at));
+            let elapsed = report.left_at.map(|then| format!("  +{} dots", view.console.now.saturating_sub(then)));
+            let position = format!("{asleep}{place}{}", elapsed.unwrap_or_default());
             ui.label(mono(position).weak()).on_hover_text("Where the PPU is, and the dots since the last stop");
         }
         ui.with_layout(Layout::left_to_right(Align::Min), |ui| {

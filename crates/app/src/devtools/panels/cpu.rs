@@ -1,6 +1,6 @@
 //! The CPU's registers and the call stack.
 
-use egui::{Grid, Label, Link, ScrollArea, Ui};
+use egui::{Label, Link, ScrollArea, Ui};
 use fourshade_machine::debug::{Call, Edit, Registers};
 
 use super::view::{Action, View};
@@ -31,17 +31,17 @@ pub(super) fn show_registers(ui: &mut Ui, view: &mut View, is_stopped: bool) {
     widgets::section(ui, "Registers");
     ui.visuals_mut().disabled_alpha = 0.8;
     ui.add_enabled_ui(is_stopped, |ui| {
-        Grid::new("registers").spacing([6.0, 3.0]).min_col_width(18.0).show(ui, |ui| {
-            for (place, (name, pair)) in PAIRS.into_iter().enumerate() {
-                let value = pair(&mut registers);
-                let colour = if is_stopped && value != pair(&mut before) { WARNING } else { TEXT };
-                ui.label(dim(name));
-                *value = widgets::hex_field(ui, name, *value, colour).unwrap_or(*value);
-                if place % 3 == 2 {
-                    ui.end_row();
+        for row in PAIRS.chunks(3) {
+            ui.horizontal(|ui| {
+                ui.spacing_mut().item_spacing.x = 5.0;
+                for &(name, pair) in row {
+                    let value = pair(&mut registers);
+                    let colour = if is_stopped && value != pair(&mut before) { WARNING } else { TEXT };
+                    ui.label(mono(name).weak());
+                    *value = widgets::hex_field(ui, name, *value, colour).unwrap_or(*value);
                 }
-            }
-        });
+            });
+        }
         ui.horizontal(|ui| {
             for (name, bit, meaning) in FLAGS {
                 if ui.selectable_label(registers.af & bit != 0, name).on_hover_text(meaning).clicked() {

@@ -8,6 +8,8 @@ pub(super) enum Field {
     Choice(u8, &'static [&'static str]),
     /// A number in the bits from the first number on, as many as the second, between two texts.
     Number(u8, u8, &'static str, &'static str),
+    /// A phrase that takes some arithmetic on the whole byte.
+    Worked(fn(u8) -> String),
 }
 
 /// An address, a name, and the meaning of the bits.
@@ -27,16 +29,21 @@ impl Register {
             Number(bit, width, before, after) => {
                 Some(format!("{before}{}{after}", value >> bit & u8::MAX >> (8 - width)))
             }
+            Worked(phrase) => Some(phrase(value)),
         });
         let phrases: Vec<String> = phrases.filter(|phrase| !phrase.is_empty()).collect();
         if phrases.is_empty() { "none".into() } else { phrases.join(" · ") }
     }
 }
 
-use Field::{Choice, Flag, Number};
+use Field::{Choice, Flag, Number, Worked};
 
 const fn byte(meaning: &'static str) -> [Field; 1] {
     [Number(0, 8, meaning, "")]
+}
+
+fn bytes_left(hdma5: u8) -> String {
+    if hdma5 == 0xFF { String::new() } else { format!("{} bytes left", 16 * (u16::from(hdma5 & 0x7F) + 1)) }
 }
 
 const INTERRUPTS: &[Field] =
@@ -70,12 +77,12 @@ pub(super) const GROUPS: &[Group] = &[
         Register(0xFF43, "SCX", &byte("background scrolled right by ")),
         Register(0xFF44, "LY", &byte("now on line ")),
         Register(0xFF45, "LYC", &byte("STAT watches for line ")),
-        Register(0xFF46, "DMA", &[Choice(0, &["high byte of the address last copied to OAM"])]),
+        Register(0xFF46, "DMA", &[Worked(|page| format!("OAM was last copied from ${page:02X}00"))]),
         Register(0xFF47, "BGP", SHADES),
         Register(0xFF48, "OBP0", SHADES),
         Register(0xFF49, "OBP1", SHADES),
         Register(0xFF4A, "WY", &byte("window starts on line ")),
-        Register(0xFF4B, "WX", &[Number(0, 8, "window starts at x = ", " - 7")]),
+        Register(0xFF4B, "WX", &[Worked(|wx| format!("window starts at x = {}", i16::from(wx) - 7))]),
     ] },
     Group { title: "Interrupts", is_colour_only: false, registers: &[
         Register(0xFFFF, "IE", INTERRUPTS),
@@ -102,8 +109,8 @@ pub(super) const GROUPS: &[Group] = &[
     Group { title: "Game Boy Color", is_colour_only: true, registers: &[
         Register(0xFF4D, "KEY1", &[Choice(7, &["normal speed", "double speed"]), Flag(0, "STOP will switch speed")]),
         Register(0xFF4F, "VBK", &[Number(0, 1, "VRAM bank ", "")]),
-        Register(0xFF70, "SVBK", &[Number(0, 3, "WRAM bank ", " (0 also means 1)")]),
-        Register(0xFF55, "HDMA5", &[Choice(7, &["copying to VRAM", "idle"]), Number(0, 7, "", " + 1 blocks of 16 bytes")]),
+        Register(0xFF70, "SVBK", &[Worked(|bank| format!("WRAM bank {}", (bank & 7).max(1)))]),
+        Register(0xFF55, "HDMA5", &[Choice(7, &["copying to VRAM", "idle"]), Worked(bytes_left)]),
         Register(0xFF56, "RP", &[Choice(0, &["infrared LED off", "infrared LED on"]), Choice(1, &["light seen", ""])]),
         Register(0xFF68, "BCPS", PALETTE_INDEX),
         Register(0xFF69, "BCPD", PALETTE_DATA),
@@ -155,6 +162,8 @@ mod tests {
         assert_eq!(explain("TAC", 0xFD), "timer on · every 4 M-cycles");
         assert_eq!(explain("IF", 0xE5), "VBlank · timer");
         assert_eq!(explain("IE", 0), "none");
+        assert_eq!(explain("WX", 3), "window starts at x = -4");
+        assert_eq!([0xFF, 0x02].map(|value| explain("HDMA5", value)), ["idle", "copying to VRAM · 48 bytes left"]);
         assert_eq!(explain("P1", 0xD7), "reading buttons · Start or Down");
         assert_eq!(explain("NR12", 0xF3), "volume 15 · falling · pace 3");
     }

@@ -13,6 +13,7 @@ mod objects;
 mod palettes;
 mod pixel;
 mod priority;
+mod raster;
 mod sound;
 #[cfg(test)]
 mod tests;
@@ -27,11 +28,12 @@ use std::sync::Arc;
 use egui::{
     Context, CursorIcon, Frame, Id, Label, LayerId, Rect, RichText, Sense, SidePanel, TopBottomPanel, Ui, pos2, vec2,
 };
-use fourshade_machine::debug::{Inspection, Layers, Symbols};
+use fourshade_machine::debug::{Inspection, Layers, Stop, Symbols};
 use fourshade_machine::{HEIGHT, WIDTH};
 use winit::keyboard::KeyCode;
 
 use self::code::Code;
+use self::raster::Raster;
 use self::view::{Action, View};
 use self::viewers::{Tab, Viewers};
 use self::widgets::{Cells, DIM, ERROR, PANEL, SKY, WARNING};
@@ -122,11 +124,14 @@ impl Panels {
     }
 
     /// Draws the panels, and gives the space that is left for the game.
-    pub(crate) fn show(&mut self, ctx: &Context, colors: &Colors) -> Rect {
+    pub(crate) fn show(&mut self, ctx: &Context, colors: &Colors, is_paused: bool) -> Rect {
         self.receive(ctx);
-        let Some(report) = &self.report else { return ctx.available_rect() };
+        let Some(report) = &mut self.report else { return ctx.available_rect() };
+        report.stop = report.stop.or(is_paused.then_some(Stop::Asked));
         let before = self.before.as_ref().unwrap_or(&report.console);
-        let mut view = View { console: &report.console, before, colors, symbols: &self.symbols, actions: Vec::new() };
+        let (console, raster) = (&report.console, &Raster::of(&report.console));
+        let (symbols, layers) = (&self.symbols, self.layers);
+        let mut view = View { console, before, raster, layers, colors, symbols, actions: Vec::new() };
         let frame = Frame::new().fill(PANEL).inner_margin(vec2(MARGIN, 8.0));
         let window = ctx.content_rect().size();
 

@@ -2,6 +2,7 @@
 
 use egui::{Align2, Color32, ColorImage, Rect, RichText, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 use fourshade_machine::HEIGHT;
+use fourshade_machine::debug::Lcdc;
 
 use super::view::{Action, Palette, TileId, View, Viewer, blank_image, draw_tile, flips};
 use super::widgets::{self, BACKGROUND, Cells, DIM, ERROR, MONO, RAISED, SMALL, TEXT, WARNING};
@@ -31,8 +32,8 @@ struct Object {
 impl Object {
     fn read(view: &View, number: usize) -> Object {
         let [y, x, tile, attributes] = [0, 1, 2, 3].map(|byte| view.console.byte(OAM_START + 4 * number as u16 + byte));
-        let height = if view.lcdc_bit(2) { 16 } else { 8 };
-        Object { left: i16::from(x) - X_OFFSET, top: i16::from(y) - Y_OFFSET, height, tile, attributes }
+        let (left, top) = (i16::from(x) - X_OFFSET, i16::from(y) - Y_OFFSET);
+        Object { left, top, height: view.raster.lcdc(top).object_height().into(), tile, attributes }
     }
 
     fn has(self, bit: u8) -> bool {
@@ -114,7 +115,7 @@ impl Viewer for Objects {
     }
 
     fn pixels(&self, view: &View) -> Option<ColorImage> {
-        let rows = Object::read(view, 0).rows();
+        let rows = (0..COUNT).map(|number| Object::read(view, number).rows()).max()?;
         let mut image = blank_image(COLUMNS, COUNT / COLUMNS * rows);
         for number in 0..COUNT {
             Object::read(view, number).draw(view, &mut image, number % COLUMNS, number / COLUMNS * rows);
@@ -167,8 +168,8 @@ fn show_details(ui: &mut Ui, view: &mut View, number: usize, object: Object, dro
             format!("Dropped on {} lines from {first} to {last}: ten objects come before it there.", dropped.len());
         ui.label(RichText::new(text).color(ERROR));
     }
-    if !view.lcdc_bit(1) {
-        ui.label(RichText::new("LCDC bit 1 is clear, so no object is being drawn.").color(WARNING));
+    if !view.raster.lcdc(object.top).has(Lcdc::OBJECT_ENABLE) {
+        ui.label(RichText::new("LCDC bit 1 is clear, so this object is not drawn.").color(WARNING));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Why one pixel of the game has its colour.
 
 use egui::{Align2, Color32, ColorImage, Label, Link, Rect, RichText, Sense, Ui, vec2};
-use fourshade_machine::debug::PixelOrigin;
+use fourshade_machine::debug::{PixelOrigin, Verdict};
 use fourshade_machine::{HEIGHT, Model, PixelFormat, WIDTH};
 use fourshade_tiles::Format;
 
@@ -143,7 +143,12 @@ fn show_background(ui: &mut Ui, view: &mut View, origin: &PixelOrigin) {
 fn show_object(ui: &mut Ui, view: &mut View, origin: &PixelOrigin, y: usize) {
     show_title(ui, "Object", origin.object.map(|_| origin.verdict.shows_object()));
     let Some(object) = origin.object else {
-        widgets::hint(ui, "There is none here, or only its transparent index 0.");
+        let absence = match priority::verdict(origin) {
+            Verdict::ObjectsOff => "The game has switched objects off here.",
+            _ if !view.layers.objects => "Objects are switched off under Layers.",
+            _ => "There is none here, or only its transparent index 0.",
+        };
+        widgets::hint(ui, absence);
         let dropped = (0..40).filter(|entry| view.console.lines[y].dropped_objects >> entry & 1 != 0);
         let dropped: Vec<String> = dropped.map(|entry| entry.to_string()).collect();
         if !dropped.is_empty() {
@@ -182,7 +187,7 @@ fn show_row(ui: &mut Ui, view: &mut View, source: (&str, String, Action), row: &
             ui.end_row();
         }
         let attributes = match has_attributes {
-            true => format!("${:02X}, flip {}", row.attributes, flips(flip_x, flip_y)),
+            true => format!("${:02X}, flip: {}", row.attributes, flips(flip_x, flip_y)),
             false => "none".into(),
         };
         let place = format!("{} (at ${:04X})", row.address % TILE_BYTES / 2, VRAM_START + row.address % VRAM_BANK_SIZE);
@@ -219,7 +224,7 @@ fn show_rules(ui: &mut Ui, view: &View, origin: &PixelOrigin) {
     let mut is_decided = false;
     for rule in priority::rules(view.console.is_colour_mode) {
         let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 15.0), Sense::hover());
-        let decides = rule.verdict == origin.verdict;
+        let decides = rule.verdict == priority::verdict(origin);
         let (answer, colour) = match (decides, is_decided) {
             (true, _) => ("yes", ACCENT),
             (false, false) => ("no", DIM),

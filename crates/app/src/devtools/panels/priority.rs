@@ -1,6 +1,6 @@
 //! The rules that choose between the background and an object, in words.
 
-use fourshade_machine::debug::{PixelOrigin, Verdict};
+use fourshade_machine::debug::{Lcdc, PixelOrigin, Verdict};
 
 pub(super) struct Rule {
     pub(super) verdict: Verdict,
@@ -14,8 +14,8 @@ pub(super) fn rules(is_colour_mode: bool) -> Vec<Rule> {
         false => "LCDC bit 0 is clear, which blanks the background",
     };
     let rules = [
-        (Verdict::NoObject, "No object has an opaque pixel here"),
         (Verdict::ObjectsOff, "LCDC bit 1 is clear, which hides all objects"),
+        (Verdict::NoObject, "No object has an opaque pixel here"),
         (Verdict::BackgroundOff, lcdc_bit_0),
         (Verdict::BackgroundIsZero, "The background's index is 0, which never covers an object"),
         (Verdict::CellHasPriority, "Bit 7 of the map cell's attributes is set"),
@@ -24,6 +24,11 @@ pub(super) fn rules(is_colour_mode: bool) -> Vec<Rule> {
     ];
     let applies = |&(verdict, _): &(Verdict, _)| is_colour_mode || verdict != Verdict::CellHasPriority;
     rules.into_iter().filter(applies).map(|(verdict, condition)| Rule { verdict, condition }).collect()
+}
+
+/// With objects off the PPU fetches none, and so finds none. The switch is then the reason.
+pub(super) fn verdict(origin: &PixelOrigin) -> Verdict {
+    if origin.registers.lcdc.has(Lcdc::OBJECT_ENABLE) { origin.verdict } else { Verdict::ObjectsOff }
 }
 
 /// The map layer at this pixel, whether or not it won.
@@ -79,7 +84,7 @@ mod tests {
                 let case = format!("bits {lcdc_bit}{object_bit}{cell_bit}, x {x}");
                 let origin = console.origin(x, 2).expect("the pixel is recorded");
                 let rules = rules(true);
-                let rule = rules.iter().find(|rule| rule.verdict == origin.verdict).unwrap();
+                let rule = rules.iter().find(|rule| rule.verdict == verdict(origin)).unwrap();
                 assert!(rule.condition.starts_with(reason), "{case}: {}", rule.condition);
                 assert_eq!(winner(origin), shown, "{case}");
                 let colour = match shown {
@@ -90,6 +95,23 @@ mod tests {
                 assert_eq!(console.picture[2 * 160 + x], colour, "{case}");
                 assert_eq!(origin.palette_colors[usize::from(index(origin))], colour, "{case}");
             }
+        }
+    }
+
+    #[test]
+    fn the_switches_of_lcdc_and_the_rules_without_colour_are_explained() {
+        for (model, lcdc, attributes, shown, reason) in [
+            (Model::Cgb, 0x91, 0, "the background", "LCDC bit 1 is clear"),
+            (Model::Cgb, 0xB3, 0x80, "the window, in front of object 3", "Bit 7 of the object's"),
+            (Model::Dmg, 0x92, 0x80, "object 3, in front of the background", "LCDC bit 0 is clear, which blanks"),
+            (Model::Dmg, 0x93, 0x80, "the background, in front of object 3", "Bit 7 of the object's"),
+            (Model::Dmg, 0x93, 0, "object 3, in front of the background", "Nothing puts"),
+        ] {
+            let console = inspect_after_frames(scene(lcdc, 0, &[(3, 8, attributes)], "put rWX, 7"), model, 8);
+            let origin = console.origin(1, 2).unwrap();
+            let rule = rules(console.is_colour_mode).into_iter().find(|rule| rule.verdict == verdict(origin)).unwrap();
+            assert!(rule.condition.starts_with(reason), "{model:?}, LCDC {lcdc:X}: {}", rule.condition);
+            assert_eq!(winner(origin), shown, "{model:?}, LCDC {lcdc:X}");
         }
     }
 

@@ -11,6 +11,7 @@ const CHANNELS: [(&str, Color32); 4] = [
     ("3  Wave", WARNING),
     ("4  Noise", PLANE_COLOURS[1]),
 ];
+const NAME_WIDTH: f32 = 130.0;
 const NOISE: usize = 3;
 const NR51: u16 = 0xFF25;
 const NR52: u16 = 0xFF26;
@@ -29,8 +30,8 @@ impl Viewer for Sound {
             widgets::card(ui, |ui| {
                 let colour = if view.console.channels[channel].playing { colour } else { DIM };
                 ui.horizontal(|ui| {
-                    ui.label(RichText::new(name).color(colour));
-                    ui.add_space(8.0);
+                    let name_width = ui.label(RichText::new(name).color(colour)).rect.width();
+                    ui.add_space(NAME_WIDTH - name_width);
                     show_status(ui, view, channel);
                 });
                 let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 100.0), Sense::hover());

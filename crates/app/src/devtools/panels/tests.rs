@@ -8,8 +8,8 @@ use fourshade_machine::{GameBoy, Model};
 use super::viewers::TABS;
 use super::*;
 use crate::config::Config;
-use crate::devtools::Probe;
-use crate::devtools::test_games::{power_on, scene};
+use crate::devtools::test_games::{BLUE, WHITE, power_on, scene};
+use crate::devtools::{Effect, Probe};
 
 /// The window and the emulation thread, taking turns.
 struct Desk {
@@ -20,12 +20,18 @@ struct Desk {
     requests: Receiver<Request>,
     probe: Probe,
     game_boy: GameBoy,
+    is_paused: bool,
     screen: Rect,
+    /// Those that nothing cuts off.
     texts: Vec<(String, Pos2)>,
 }
 
 impl Desk {
     fn new(model: Model) -> Desk {
+        Desk::with(scene(0x93, 0, &[(3, 8, 0)], "inc b :: ld a, b :: ld [$C100], a"), model)
+    }
+
+    fn with(rom: Vec<u8>, model: Model) -> Desk {
         let (sender, requests) = mpsc::channel();
         let mut desk = Desk {
             ctx: Context::default(),
@@ -34,7 +40,8 @@ impl Desk {
             panels: Panels::new(move |request| sender.send(request).unwrap()),
             requests,
             probe: Probe::default(),
-            game_boy: power_on(scene(0x93, 0, &[(3, 8, 0)], "inc b :: ld a, b :: ld [$C100], a"), model),
+            game_boy: power_on(rom, model),
+            is_paused: false,
             screen: Rect::NOTHING,
             texts: Vec::new(),
         };
@@ -45,19 +52,24 @@ impl Desk {
 
     fn turn(&mut self, events: Vec<Event>) {
         for request in self.requests.try_iter() {
-            self.probe.handle(request, &mut self.game_boy);
+            self.is_paused &= self.probe.handle(request, &mut self.game_boy) != Effect::Resume;
         }
-        if !self.probe.is_stopped() {
+        if !self.probe.is_stopped() && !self.is_paused {
             self.probe.run_frame(&mut self.game_boy);
         }
         let input =
             RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, self.size)), events, ..Default::default() };
         let output = self.ctx.run(input, |ctx| {
-            self.screen = Rect::from_center_size(self.panels.show(ctx, &self.colors).center(), vec2(320.0, 288.0));
+            let space = self.panels.show(ctx, &self.colors, self.is_paused);
+            self.screen = Rect::from_center_size(space.center(), vec2(320.0, 288.0));
             self.panels.over_game(ctx, self.screen);
         });
         let text = |clipped: egui::epaint::ClippedShape| match clipped.shape {
-            Shape::Text(text) => Some((text.galley.text().to_owned(), text.visual_bounding_rect().center())),
+            Shape::Text(text) => {
+                let rect = text.visual_bounding_rect();
+                let is_whole = clipped.clip_rect.expand(1.0).contains_rect(rect);
+                is_whole.then(|| (text.galley.text().to_owned(), rect.center()))
+            }
             _ => None,
         };
         self.texts = output.shapes.into_iter().filter_map(text).collect();
@@ -137,6 +149,64 @@ fn a_layer_switch_redraws_a_stopped_game() {
     let (with_object, now) = (desk.game_boy.picture().pixels[0], desk.game_boy.now());
     desk.click("Objects");
     assert_eq!((with_object, desk.game_boy.picture().pixels[0], desk.game_boy.now()), (0x001F, 0x7C00, now));
+}
+
+#[test]
+fn a_hidden_window_shows_the_background_behind_it() {
+    let mut desk = Desk::with(scene(0xF3, 0x20, &[], "put rWX, 7\n put rSCX, 2"), Model::Cgb);
+    let top_left = |desk: &Desk| desk.game_boy.picture().pixels[..8].to_vec();
+    assert_eq!(top_left(&desk), [WHITE; 8]);
+    desk.click("Window");
+    assert_eq!(top_left(&desk), [WHITE, WHITE, BLUE, BLUE, BLUE, BLUE, WHITE, WHITE]);
+    desk.click_at(desk.screen.min + vec2(5.0, 1.0));
+    desk.find("$9800 (column 0, row 0)");
+    desk.click("Background");
+    assert_eq!(top_left(&desk), [WHITE; 8]);
+}
+
+#[test]
+fn a_register_shows_whole_and_is_typed_over() {
+    let mut desk = Desk::new(Model::Dmg);
+    desk.click("Stop");
+    desk.click("00D8");
+    desk.enter("beef");
+    assert_eq!(desk.game_boy.inspect().registers.de, 0xBEEF);
+    desk.find("BEEF");
+}
+
+#[test]
+fn a_paused_game_counts_as_stopped_and_only_then_are_the_arrows_steps() {
+    let mut desk = Desk::new(Model::Dmg);
+    assert!(!desk.panels.key(KeyCode::ArrowRight, true));
+    desk.is_paused = true;
+    desk.send(Vec::new());
+    desk.find("Stopped at");
+    let before = desk.game_boy.now();
+    assert!(desk.panels.key(KeyCode::ArrowRight, true));
+    desk.send(Vec::new());
+    assert!((4..=16).contains(&(desk.game_boy.now() - before)));
+}
+
+#[test]
+fn maps_and_objects_follow_a_game_that_changes_lcdc_in_mid_frame() {
+    let mut desk = Desk::with(crate::demo::ROM.to_vec(), Model::Cgb);
+    (0..20).for_each(|_| desk.turn(Vec::new()));
+    let console = desk.game_boy.inspect();
+    assert_eq!(console.byte(0xFF40) & 0x14, 0x10, "the frame ends with unsigned tiles and small objects");
+    desk.click("Stop");
+    for y in [60, 120] {
+        let drawn = desk.game_boy.inspect().origin(80, y).unwrap().background;
+        desk.panels.viewers.show_map_cell(0x8000 + drawn.map_address);
+        desk.send(Vec::new());
+        desk.find(&format!("0:{:04X}", 0x8000 + (drawn.row_address & !0xF)));
+    }
+    let folder = tempfile::tempdir().unwrap();
+    desk.panels.set_export_dir(folder.path().into());
+    desk.panels.viewers.show_object(0);
+    desk.send(Vec::new());
+    desk.click("Export pixels");
+    let file = std::io::Cursor::new(std::fs::read(folder.path().join("demo-objects-1.png")).unwrap());
+    assert_eq!(png::Decoder::new(file).read_info().unwrap().info().size(), (8 * 8, 5 * 16));
 }
 
 #[test]

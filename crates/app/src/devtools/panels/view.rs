@@ -2,9 +2,10 @@
 
 use egui::{Color32, ColorImage, Ui};
 use fourshade_machine::Model;
-use fourshade_machine::debug::{Inspection, Location, Symbols};
-use fourshade_tiles::{Addressing, Format, SIDE, Tile};
+use fourshade_machine::debug::{Inspection, Layers, Location, Symbols};
+use fourshade_tiles::{Format, SIDE, Tile};
 
+use super::raster::Raster;
 use crate::devtools::{Request, labels};
 use crate::video::color::Colors;
 
@@ -34,6 +35,8 @@ pub(super) struct View<'a> {
     pub(super) console: &'a Inspection,
     /// The console at the last report, to show what has changed.
     pub(super) before: &'a Inspection,
+    pub(super) raster: &'a Raster,
+    pub(super) layers: Layers,
     pub(super) colors: &'a Colors,
     pub(super) symbols: &'a Symbols,
     pub(super) actions: Vec<Action>,
@@ -91,15 +94,6 @@ impl Palette {
 impl View<'_> {
     pub(super) fn send(&mut self, request: Request) {
         self.actions.push(Action::Send(request));
-    }
-
-    pub(super) fn lcdc_bit(&self, bit: u8) -> bool {
-        self.console.byte(LCDC) >> bit & 1 != 0
-    }
-
-    /// How the background and the window count tiles at present.
-    pub(super) fn addressing(&self) -> Addressing {
-        if self.lcdc_bit(4) { Addressing::Unsigned } else { Addressing::Signed }
     }
 
     pub(super) fn tile_bytes(&self, id: TileId) -> &[u8] {

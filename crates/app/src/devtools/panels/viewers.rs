@@ -93,8 +93,10 @@ impl Viewers {
 
     /// A viewer keeps its width in a narrow window, and scrolls.
     pub(super) fn show(&mut self, ui: &mut Ui, view: &mut View) {
-        ScrollArea::both().id_salt(self.tab).auto_shrink(false).show(ui, |ui| {
-            ui.set_width(VIEWER_WIDTH - 2.0 * MARGIN);
+        let width = VIEWER_WIDTH - 2.0 * MARGIN;
+        let is_narrow = ui.available_width() < width - 1.0;
+        ScrollArea::new([is_narrow, true]).id_salt(self.tab).auto_shrink(false).show(ui, |ui| {
+            ui.set_width(if is_narrow { width } else { ui.available_width() });
             self.current().show(ui, view);
         });
     }
