@@ -1,5 +1,7 @@
 //! What is held down, and what that means for each player.
 
+use std::time::{Duration, Instant};
+
 use fourshade_machine::{Button, Buttons};
 
 use super::{PadId, Source};
@@ -8,6 +10,7 @@ use crate::emulation::Input;
 
 /// A Super Game Boy takes four pads.
 pub(crate) const PLAYERS: usize = 4;
+const MENU_HOLD: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
 pub(crate) struct Controls {
@@ -19,6 +22,7 @@ pub(crate) struct Controls {
     pub(crate) multiplayer: bool,
     /// Where the mouse tilts the first player's cartridge to.
     pub(crate) mouse_tilt: [f32; 2],
+    menu_due: Option<Instant>,
 }
 
 impl Controls {
@@ -59,6 +63,19 @@ impl Controls {
 
     pub(crate) fn is_held(&self, action: Action, config: &Config) -> bool {
         self.held.iter().any(|(source, _)| source.actions(config).contains(&action))
+    }
+
+    /// When the menu opens, if a pad goes on holding Start and Select: many pads have no button to spare for it.
+    /// With a third button they are left to the game, which may reset or save on that.
+    pub(crate) fn menu_due(&mut self, config: &Config, now: Instant) -> Option<Instant> {
+        let is_asked = match self.held[..] {
+            [(Source::Pad(one, _), _), (Source::Pad(other, _), _)] => {
+                one == other && self.is_held(Action::Start, config) && self.is_held(Action::Select, config)
+            }
+            _ => false,
+        };
+        self.menu_due = is_asked.then(|| self.menu_due.unwrap_or(now + MENU_HOLD));
+        self.menu_due
     }
 
     pub(crate) fn inputs(&self, config: &Config) -> [Input; PLAYERS] {
@@ -127,6 +144,18 @@ mod tests {
     fn buttons(controls: &Controls, player: usize, config: &Config) -> Vec<Button> {
         let held = controls.inputs(config)[player].buttons;
         Button::ALL.into_iter().filter(|&button| held.contains(button)).collect()
+    }
+
+    #[test]
+    fn start_and_select_held_alone_on_one_pad_ask_for_the_menu() {
+        let (config, now) = (Config::default(), Instant::now());
+        let [start, select] = [gilrs::Button::Start, gilrs::Button::Select].map(PadInput::Button);
+        let mut controls = holding(&[Source::Pad(0, start), Source::Pad(0, select)]);
+        assert_eq!(controls.menu_due(&config, now), Some(now + MENU_HOLD));
+        assert_eq!(controls.menu_due(&config, now + MENU_HOLD), Some(now + MENU_HOLD));
+        controls.press(Source::Pad(0, EAST), 1.0);
+        assert_eq!(controls.menu_due(&config, now), None);
+        assert_eq!(holding(&[Source::Pad(0, start), Source::Pad(1, select)]).menu_due(&config, now), None);
     }
 
     #[test]

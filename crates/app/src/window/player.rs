@@ -99,7 +99,7 @@ impl App {
     pub(super) fn on_pad(&mut self, pad: PadId, event: PadEvent) {
         match event {
             PadEvent::Connected(name) => {
-                self.say(Level::Info, format!("Pad connected: {name}"));
+                self.say(Level::Info, format!("Pad connected: {name}. Hold Start and Select for the menu."));
                 self.session.pads.push(name);
             }
             PadEvent::Disconnected(name) => {
@@ -238,7 +238,13 @@ impl App {
         if self.player.hide_pointer_at.take_if(|due| *due <= now).is_some() {
             self.window.set_cursor_visible(self.menu.is_open() || self.tools.is_open() || self.mouse_tilts());
         }
-        self.player.repeating.map(|repeating| repeating.2).into_iter().chain(self.player.hide_pointer_at).min()
+        let mut menu_due = self.player.controls.menu_due(&self.preferences.config, now);
+        if menu_due.take_if(|due| *due <= now).is_some() {
+            self.on_hotkey(Action::Menu);
+            self.settle();
+        }
+        let repeat_due = self.player.repeating.map(|repeating| repeating.2);
+        [repeat_due, self.player.hide_pointer_at, menu_due].into_iter().flatten().min()
     }
 
     pub(super) fn send_controls(&mut self) {
