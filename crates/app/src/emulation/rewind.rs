@@ -12,8 +12,8 @@ use lz4_flex::block;
 
 use crate::console::{Controls, TimedControls};
 
-/// Longer stretches take less memory, and more time for each step back.
-const STRETCH_FRAMES: usize = 30;
+/// Longer stretches take less memory, but a step back replays most of one, and has a frame's time for that.
+const STRETCH_FRAMES: usize = 10;
 const FRAMES_SIZE: usize = STRETCH_FRAMES * TimedControls::SIZE;
 
 pub(super) struct History {
