@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, FromSample, SampleFormat, SizedSample, StreamConfig};
 
+use super::News;
 use super::playback::{Playback, Shared};
 use super::queue::Queue;
 use crate::files;
@@ -32,7 +33,7 @@ pub(super) struct Wish {
 
 pub(super) enum Report {
     Opened(Queue),
-    Message(String),
+    News(News),
 }
 
 pub(crate) fn device_names() -> Vec<String> {
@@ -72,7 +73,7 @@ pub(super) fn keep_open(wishes: &Receiver<Wish>, reports: &Sender<Report>) {
             });
             let trouble = trouble(&wish, output.as_ref());
             if trouble != told {
-                let _ = reports.send(Report::Message(trouble.clone().unwrap_or_else(|| "Sound is back.".into())));
+                let _ = reports.send(Report::News(trouble.clone().map_or(News::Recovered, News::Trouble)));
                 told = trouble;
             }
         }

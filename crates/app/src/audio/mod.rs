@@ -34,6 +34,12 @@ pub(crate) enum Tempo {
     Slow(f32),
 }
 
+/// What the player should be told about the device.
+pub(crate) enum News {
+    Trouble(String),
+    Recovered,
+}
+
 /// The emulation thread's end of the sound. It never blocks: a thread of its own opens and watches the device.
 pub(crate) struct Speaker {
     wishes: Sender<Wish>,
@@ -83,8 +89,8 @@ impl Speaker {
         }
     }
 
-    /// Takes up a newly opened device. Returns something that the player should be told.
-    pub(crate) fn poll(&mut self) -> Option<String> {
+    /// Takes up a newly opened device.
+    pub(crate) fn poll(&mut self) -> Option<News> {
         self.queue.take_if(|queue| queue.is_abandoned());
         match self.reports.try_recv().ok()? {
             Report::Opened(queue) => {
@@ -92,7 +98,7 @@ impl Speaker {
                 self.queue = Some(queue);
                 None
             }
-            Report::Message(text) => Some(text),
+            Report::News(news) => Some(news),
         }
     }
 

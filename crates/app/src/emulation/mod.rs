@@ -1,6 +1,8 @@
 //! The emulation thread. It owns the machine and runs it on its own clock; the window sends it [`Command`]s and gets
 //! [`Event`]s and [`Frame`]s back, so neither ever waits for the other.
 
+#[cfg(test)]
+mod allocation_test;
 mod frame;
 mod messages;
 mod movies;

@@ -57,7 +57,7 @@ impl Session {
             Tape::Stopped => {}
             Tape::Recording(recorder) => {
                 if let Some(path) = self.outbox.check(recorder.finish(game_boy)) {
-                    self.outbox.tell(format!("Saved {}", files::shown(&path)));
+                    self.outbox.tell(format!("Saved {}", files::shown_briefly(&path)));
                 }
             }
             Tape::Playing(player) => {

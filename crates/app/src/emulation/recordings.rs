@@ -95,7 +95,7 @@ impl Recordings {
 
     fn announce(&self, written: Option<anyhow::Result<PathBuf>>) {
         if let Some(path) = written.and_then(|written| self.outbox.check(written)) {
-            self.outbox.tell(format!("Saved {}", files::shown(&path)));
+            self.outbox.tell(format!("Saved {}", files::shown_briefly(&path)));
         }
     }
 }

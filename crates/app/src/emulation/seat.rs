@@ -72,10 +72,10 @@ impl Seat {
     }
 
     /// What the player should see for as long as it lasts.
-    pub(super) fn save_warning(&self, movie_is_playing: bool) -> Option<String> {
+    pub(super) fn save_warning(&self, movie_is_playing: bool) -> Option<&str> {
         let plays_on = self.set_aside.is_some() && !movie_is_playing && self.game_boy.cartridge().has_battery();
         let text = "This game goes on from a movie and is not saved. Reset to return to your own save.";
-        self.save.warning().or_else(|| plays_on.then(|| text.to_owned()))
+        self.save.warning().or(plays_on.then_some(text))
     }
 
     pub(super) fn back_up_save(&mut self) {

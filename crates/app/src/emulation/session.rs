@@ -95,6 +95,10 @@ impl Session {
         std::iter::once(&mut self.first).chain(&mut self.second)
     }
 
+    pub(super) fn save_warning(&self) -> Option<&str> {
+        std::iter::once(&self.first).chain(&self.second).find_map(|seat| seat.save_warning(self.tape.is_playing()))
+    }
+
     /// `None` gives the second player the same game.
     pub(super) fn open_second(&mut self, game: Option<Game>) {
         self.close_second();
@@ -168,7 +172,7 @@ impl Session {
         self.reset();
         // Rewinding must not quietly bring the old save back.
         self.forget_history();
-        self.outbox.tell(format!("Loaded the save {}", files::shown(path)));
+        self.outbox.tell(format!("Loaded the save {}", files::shown_briefly(path)));
         Ok(())
     }
 

@@ -283,6 +283,17 @@ fn a_movie_replays_what_was_not_rewound_and_spares_the_save() {
 }
 
 #[test]
+fn slow_motion_draws_frames_out() {
+    let folder = scribbler_with_save();
+    let mut rig = Rig::open(&folder, |config| config.speed.slow_motion_percent = 10);
+    rig.send(Command::SetSlowMotion(true));
+    let (started, first_number) = (Instant::now(), rig.frame.number);
+    rig.run_until(|rig| rig.frame.number > first_number + 4);
+    // A busy machine can only make it longer.
+    assert!(started.elapsed() > 30 * pacing::FRAME_TIME);
+}
+
+#[test]
 fn a_second_console_has_its_own_buttons_and_save_and_forbids_time_travel() {
     let folder = scribbler_with_save();
     let mut rig = Rig::open(&folder, |_| {});

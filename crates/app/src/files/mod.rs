@@ -12,4 +12,4 @@ pub(crate) use disk::{data_folder, read_limited, unix_time, write_atomically};
 pub(crate) use info::InfoCommand;
 pub(crate) use rom::{Game, GameInfo, ROM_EXTENSIONS, RomError, RomOptions, load_rom};
 pub(crate) use saves::{Backup, SaveCommand, SaveKeeper, SaveOptions};
-pub(crate) use text::{printable, reason, shown};
+pub(crate) use text::{printable, reason, shown, shown_briefly};

@@ -21,6 +21,15 @@ pub(crate) fn shown(path: &Path) -> String {
     printable(&path.to_string_lossy())
 }
 
+/// For the window, where room is short: the home folder is `~`, on systems that call it that.
+pub(crate) fn shown_briefly(path: &Path) -> String {
+    let home = std::env::home_dir().filter(|home| cfg!(unix) && home.parent().is_some());
+    match home.and_then(|home| path.strip_prefix(home).ok()) {
+        Some(rest) => format!("~/{}", shown(rest)),
+        None => shown(path),
+    }
+}
+
 /// Why a file operation failed, as the end of a sentence.
 pub(crate) fn reason(error: &io::Error) -> String {
     let known = match error.kind() {

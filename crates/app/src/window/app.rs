@@ -55,10 +55,11 @@ impl App {
         let display = Display::new(&window, &mailbox)?;
 
         let mistake = launch.start.mistake.take();
-        let (for_frames, for_pads) = (mailbox.clone(), mailbox.clone());
-        let emulator =
-            Emulator::spawn(launch.start, Settings::new(config), move || _ = for_frames.post(Message::Emulator))
-                .context("cannot start the emulation thread")?;
+        let for_pads = mailbox.clone();
+        let emulator = mailbox
+            .bell_for_emulator()
+            .and_then(|bell| Emulator::spawn(launch.start, Settings::new(config), bell))
+            .context("cannot start the emulation thread")?;
         let remote = emulator.remote();
         let mut app = Self {
             player: Player::new(Pads::start(move |pad, event| for_pads.post(Message::Pad(pad, event)))),

@@ -49,6 +49,15 @@ impl Mailbox {
     fn post(&self, message: Message) -> bool {
         self.0.send_event(message).is_ok()
     }
+
+    /// Posting allocates now and then, which the frame loop must not do, so a thread does it for the loop.
+    fn bell_for_emulator(&self) -> std::io::Result<impl Fn() + Send + Sync + use<>> {
+        let (bell, rings) = std::sync::mpsc::sync_channel(1);
+        let mailbox = self.clone();
+        let relay = move || rings.into_iter().all(|()| mailbox.post(Message::Emulator));
+        std::thread::Builder::new().name("frame bell".into()).spawn(relay)?;
+        Ok(move || _ = bell.try_send(()))
+    }
 }
 
 pub(crate) fn run(launch: Launch) -> Result<()> {

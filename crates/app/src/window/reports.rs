@@ -75,7 +75,7 @@ impl App {
     }
 
     fn on_printed(&mut self, printout: Printout) {
-        self.say(Level::Info, format!("Printed to {}", files::shown(&printout.path)));
+        self.say(Level::Info, format!("Printed to {}", files::shown_briefly(&printout.path)));
         // A banner can be longer than a texture. Its start is shown.
         let height = printout.height.min(self.display.egui.input(|input| input.max_texture_side));
         let picture =

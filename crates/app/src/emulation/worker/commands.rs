@@ -33,7 +33,7 @@ impl Worker {
             Command::Open(game) => self.open(*game, Opening::Game)?,
             Command::Reload(game) => self.open(*game, Opening::Rebuild)?,
             Command::OpenDemo => self.open(Game::built_in(demo::NAME, demo::ROM.to_vec()), Opening::Demo)?,
-            Command::Reset => self.jump(|session| {
+            Command::Reset => self.start_over(|session| {
                 session.reset();
                 Ok(())
             })?,
@@ -80,7 +80,7 @@ impl Worker {
             Command::LoadStateFile(path) => {
                 self.refuse_while_linked("States cannot be loaded")?;
                 self.jump(|session| session.load_state(&StateFile::read(&path)?))?;
-                self.outbox.tell(format!("Loaded {}", files::shown(&path)));
+                self.outbox.tell(format!("Loaded {}", files::shown_briefly(&path)));
             }
             Command::UndoLoad => {
                 self.refuse_while_linked("States cannot be loaded")?;
@@ -113,14 +113,16 @@ impl Worker {
             Command::ToggleMovieRecording | Command::StopMovie => self.session()?.stop_tape(),
             Command::PlayMovie(path) => {
                 self.refuse_movies_while_attached()?;
-                self.jump(|session| session.play_movie(Movie::read(&path)?))?;
+                self.start_over(|session| session.play_movie(Movie::read(&path)?))?;
             }
 
-            Command::ImportSave { path, swap_bytes } => self.jump(|session| session.import_save(&path, swap_bytes))?,
+            Command::ImportSave { path, swap_bytes } => {
+                self.start_over(|session| session.import_save(&path, swap_bytes))?
+            }
             Command::ExportSave { path, raw } => {
                 let (save, cartridge, now) = self.session()?.first.battery();
                 save.export(&path, raw, cartridge, now)?;
-                self.outbox.tell(format!("Saved {}", files::shown(&path)));
+                self.outbox.tell(format!("Saved {}", files::shown_briefly(&path)));
             }
             Command::ListBackups => {
                 let backups = self.session.as_ref().map(|session| session.first.save.backups());
@@ -181,6 +183,13 @@ impl Worker {
     fn jump(&mut self, action: impl FnOnce(&mut Session) -> anyhow::Result<()>) -> anyhow::Result<()> {
         action(self.session()?)?;
         self.show_new_moment();
+        Ok(())
+    }
+
+    /// A jump to a beginning, where a pause would leave a blank screen. In the debugger that is what is wanted.
+    fn start_over(&mut self, action: impl FnOnce(&mut Session) -> anyhow::Result<()>) -> anyhow::Result<()> {
+        self.jump(action)?;
+        self.transport.paused &= self.probe.is_open();
         Ok(())
     }
 

@@ -13,7 +13,7 @@ use super::pads::Pads;
 use super::recordings::Recordings;
 use super::session::Session;
 use super::{Command, Event, Frame, Outbox, Settings, Start, Status};
-use crate::audio::Speaker;
+use crate::audio::{News, Speaker};
 use crate::devtools::{self, Probe};
 use crate::link::{LinkEvent, LinkPort, Plug};
 use crate::terminal::{self, StopRequest};
@@ -74,7 +74,7 @@ impl Worker {
             outbox,
             settings,
             start,
-            batch: VecDeque::new(),
+            batch: VecDeque::with_capacity(COMMAND_BATCH + 1),
             session: None,
             probe: Probe::default(),
             waiting_requests: Vec::new(),
@@ -151,28 +151,26 @@ impl Worker {
     fn look_after_things(&mut self) {
         let running = self.is_running();
         self.speaker.set_playing(running);
-        if let Some(text) = self.speaker.poll() {
-            self.outbox.warn(text);
+        match self.speaker.poll() {
+            Some(News::Trouble(text)) => self.outbox.warn(text),
+            Some(News::Recovered) => self.outbox.tell("Sound is back"),
+            None => {}
         }
         if !running {
             self.link.idle();
         }
         self.report_link();
-        let mut save_warning = None;
-        if let Some(session) = &mut self.session {
-            let replaying = session.tape.is_playing();
-            for seat in session.seats() {
-                seat.keep_save(&self.outbox);
-                if !running {
-                    seat.report_rumble(false, &self.outbox);
-                }
-                save_warning = save_warning.or(seat.save_warning(replaying));
+        for seat in self.session.iter_mut().flat_map(Session::seats) {
+            seat.keep_save(&self.outbox);
+            if !running {
+                seat.report_rumble(false, &self.outbox);
             }
         }
-        if save_warning != self.reported.save_warning {
-            save_warning.iter().for_each(|warning| terminal::report(warning));
-            self.reported.save_warning.clone_from(&save_warning);
-            self.outbox.send(Event::SaveWarning(save_warning));
+        let save_warning = self.session.as_ref().and_then(Session::save_warning);
+        if save_warning != self.reported.save_warning.as_deref() {
+            save_warning.into_iter().for_each(terminal::report);
+            self.reported.save_warning = save_warning.map(str::to_owned);
+            self.outbox.send(Event::SaveWarning(self.reported.save_warning.clone()));
         }
         let status = self.status();
         if std::mem::replace(&mut self.reported.status, status) != status {

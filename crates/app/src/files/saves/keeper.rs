@@ -132,8 +132,8 @@ impl SaveKeeper {
     }
 
     /// What the player should see for as long as it lasts.
-    pub fn warning(&self) -> Option<String> {
-        self.warning.clone()
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
     }
 
     /// The file that progress goes to.
