@@ -20,12 +20,13 @@ pub(super) fn height(row: &Row, width: f32) -> f32 {
 }
 
 /// The part of a row in which a value stands between its two arrows.
-fn stepper(place: Rect) -> Rect {
-    place.with_min_x(place.right() - place.width() * 0.5).with_max_x(place.right() - 2.0)
+fn stepper(row: &Row, place: Rect) -> Rect {
+    let share = if matches!(row.control, Control::Inputs(_)) { 0.58 } else { 0.5 };
+    place.with_min_x(place.right() - place.width() * share).with_max_x(place.right() - 2.0)
 }
 
-pub(super) fn slider_track(place: Rect) -> Rect {
-    Rect::from_x_y_ranges(stepper(place).left() + 8.0..=place.right() - 62.0, place.y_range())
+pub(super) fn slider_track(row: &Row, place: Rect) -> Rect {
+    Rect::from_x_y_ranges(stepper(row, place).left() + 8.0..=place.right() - 62.0, place.y_range())
 }
 
 fn bin(place: Rect) -> Rect {
@@ -39,7 +40,7 @@ fn thumbnail(place: Rect) -> Rect {
 
 pub(super) fn meaning_of_click(row: &Row, place: Rect, at: Pos2) -> Nav {
     let steps = matches!(row.control, Control::Choice(_) | Control::Inputs(_));
-    let stepper = stepper(place);
+    let stepper = stepper(row, place);
     match at.x {
         x if steps && (stepper.left()..stepper.left() + ARROW_WIDTH).contains(&x) => Nav::Left,
         x if steps && x > stepper.right() - ARROW_WIDTH => Nav::Right,
@@ -79,7 +80,7 @@ pub(super) fn draw(painter: &Painter, row: &Row, place: Rect, selected: bool) {
 /// Returns the control's left edge, up to which the label may go.
 fn draw_control(painter: &Painter, row: &Row, place: Rect, accent: Color32) -> f32 {
     let right = place.right_center() - vec2(PADDING, 0.0);
-    let stepper = stepper(place);
+    let stepper = stepper(row, place);
     let detail =
         |text: &str, end: f32| paint::line(painter, stepper.with_max_x(end), Align2::RIGHT_CENTER, text, SMALL, DIM);
     let arrows =
@@ -122,7 +123,7 @@ fn draw_control(painter: &Painter, row: &Row, place: Rect, accent: Color32) -> f
             stepper.left()
         }
         Control::Slider(text) => {
-            let track = slider_track(place);
+            let track = slider_track(row, place);
             let fraction = row.setting.as_ref().map_or(0.0, |at| at.current as f32 / (at.count - 1).max(1) as f32);
             let knob = pos2(track.left() + track.width() * fraction, right.y);
             let groove = Rect::from_center_size(track.center(), vec2(track.width(), 4.0));

@@ -1,5 +1,7 @@
 //! The menu as a player with only a pad meets it.
 
+use std::collections::BTreeSet;
+
 use gilrs::Button;
 use winit::keyboard::KeyCode;
 
@@ -107,6 +109,22 @@ fn a_pad_rebinds_itself_and_cannot_lock_itself_out() {
 }
 
 #[test]
+fn a_pads_bindings_are_listed_in_plain_words() {
+    let mut bench = Bench::new();
+    let mut listed = |pages: &[&str], action: Action| {
+        bench.choose(pages);
+        let (sheet, _) = bench.sheet();
+        bench.press(B);
+        match sheet.rows.into_iter().find(|row| row.label == action.label()).unwrap().control {
+            sheet::Control::Inputs(names) => names,
+            _ => panic!("not a binding"),
+        }
+    };
+    assert_eq!(listed(&["Settings", "Controls", "Pad"], Action::Up), ["D-pad up", "L stick up"]);
+    assert_eq!(listed(&["Pad hotkeys"], Action::Rewind), ["L shoulder"]);
+}
+
+#[test]
 fn a_pad_leaves_the_page_that_waits_for_a_key() {
     let mut bench = Bench::new();
     bench.choose(&["Settings", "Controls", "Keyboard", Action::A.label()]);
@@ -150,30 +168,43 @@ fn a_recent_game_whose_name_is_not_unicode_is_found_again() {
     assert_eq!(RecentGames::load(file).games.iter().map(RecentGame::path).collect::<Vec<_>>(), [info.path]);
 }
 
-#[test]
-fn pages_draw_at_any_size_whatever_is_pressed() {
-    let buttons = [A, A, A, B, Button::DPadDown, Button::DPadDown, Button::DPadUp, Button::DPadRight, Button::Select];
-    let mut random = fastrand::Rng::with_seed(5);
-    let context = egui::Context::default();
-    let mut titles = std::collections::BTreeSet::new();
-    for _ in 0..400 {
-        let mut bench = Bench::new();
-        for _ in 0..25 {
-            bench.press(buttons[random.usize(..buttons.len())]);
-            if !bench.menu.is_open() {
-                break;
-            }
-            let (sheet, _) = bench.sheet();
-            if titles.insert(sheet.title) || random.u8(..20) == 0 {
-                let size = egui::vec2(random.f32() * 700.0, random.f32() * 700.0);
-                let input = egui::RawInput {
-                    screen_rect: Some(egui::Rect::from_min_size(egui::Pos2::ZERO, size)),
-                    ..Default::default()
-                };
-                let facts = Facts { config: &bench.config, session: &bench.session };
-                _ = context.run(input, |context| bench.menu.show(context, facts));
-            }
+/// Returns the texts that were cut short.
+fn draw(bench: &mut Bench, context: &egui::Context, size: egui::Vec2) -> Vec<String> {
+    let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, size));
+    let facts = Facts { config: &bench.config, session: &bench.session };
+    let output =
+        context.run(egui::RawInput { screen_rect, ..Default::default() }, |context| bench.menu.show(context, facts));
+    let cut = output.shapes.into_iter().filter_map(|shape| match shape.shape {
+        egui::Shape::Text(text) if text.galley.elided => Some(text.galley.text().to_owned()),
+        _ => None,
+    });
+    cut.collect()
+}
+
+/// Draws the open page with each row selected, and every page that it leads to.
+fn visit(bench: &mut Bench, context: &egui::Context, titles: &mut BTreeSet<String>, cut: &mut BTreeSet<String>) {
+    let (sheet, _) = bench.sheet();
+    if !titles.insert(sheet.title) {
+        return;
+    }
+    for size in [[1.0, 1.0], [700.0, 20.0], [20.0, 700.0], [1920.0, 1080.0]] {
+        draw(bench, context, size.into());
+    }
+    for (index, row) in sheet.rows.into_iter().enumerate() {
+        bench.menu.select(index);
+        cut.extend(draw(bench, context, theme::SMALLEST_WINDOW / theme::zoom_for(theme::SMALLEST_WINDOW)));
+        if let Act::Go(page) = row.accept {
+            bench.menu.go(page);
+            visit(bench, context, titles, cut);
+            bench.menu.back();
         }
     }
-    assert!(titles.len() >= 10, "only {titles:?} were reached");
+}
+
+#[test]
+fn every_page_draws_at_any_size_and_its_words_fit_the_smallest_window() {
+    let (mut titles, mut cut) = Default::default();
+    visit(&mut Bench::new(), &egui::Context::default(), &mut titles, &mut cut);
+    assert!(titles.contains("Choose a colour") && titles.contains("Bind Rewind"), "only {titles:?} were reached");
+    assert_eq!(cut, BTreeSet::new());
 }

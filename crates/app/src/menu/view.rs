@@ -13,6 +13,8 @@ const PADDING: f32 = 12.0;
 const HEADER: f32 = 54.0;
 const FOOTER: f32 = 44.0;
 const GAP: f32 = 4.0;
+/// Four rows, which a card that keeps low shows even in the smallest window.
+const LEAST_LIST: f32 = 144.0;
 const TALLEST_PICTURE: f32 = 150.0;
 
 /// Where the player is in the menu.
@@ -51,7 +53,7 @@ fn draw_card(ui: &mut Ui, window: Rect, sheet: &Sheet, place: &Place) -> Option<
     let cells = lay_out(sheet, width - 2.0 * PADDING);
     let wanted = HEADER + preface.height() + cells.last().map_or(0.0, Rect::bottom) + FOOTER;
     let card = if sheet.previews {
-        let height = wanted.min((room.height() * 0.55).max(HEADER + preface.height() + 125.0 + FOOTER));
+        let height = wanted.min((room.height() * 0.55).max(HEADER + preface.height() + LEAST_LIST + FOOTER));
         Align2::CENTER_BOTTOM.align_size_within_rect(vec2(width, height.min(room.height())), room)
     } else {
         Rect::from_center_size(room.center(), vec2(width, wanted.min(room.height())))
@@ -130,7 +132,7 @@ fn draw_footer(painter: &Painter, footer: Rect, sheet: &Sheet, place: &Place) {
 fn draw_rows(ui: &mut Ui, list: Rect, sheet: &Sheet, cells: &[Rect], place: &Place) -> Option<Gesture> {
     // The scroll bar stands in the card's padding, so rows have the same width with or without it.
     let mut ui = ui.new_child(UiBuilder::new().max_rect(list.with_max_x(list.right() + 8.0)));
-    ui.visuals_mut().clip_rect_margin = 0.0;
+    ui.visuals_mut().clip_rect_margin = 1.0;
     ui.spacing_mut().scroll = egui::style::ScrollStyle {
         bar_width: 4.0,
         bar_inner_margin: 0.0,
@@ -169,7 +171,7 @@ fn sense_row(ui: &Ui, sheet: &Sheet, index: usize, cell: Rect, place: &Place) ->
     let has_moved = || ui.input(|input| input.events.iter().any(|event| matches!(event, egui::Event::PointerMoved(_))));
     match response.interact_pointer_pos() {
         Some(at) if is_slider => {
-            let track = controls::slider_track(cell);
+            let track = controls::slider_track(row, cell);
             let is_on_track = response.dragged() || (response.clicked() && track.expand(10.0).contains(at));
             is_on_track.then(|| Gesture::Slide(index, ((at.x - track.left()) / track.width()).clamp(0.0, 1.0)))
         }

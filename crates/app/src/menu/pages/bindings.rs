@@ -5,7 +5,7 @@ use winit::keyboard::KeyCode;
 use super::Page;
 use super::form::Form;
 use super::home::confirm;
-use crate::config::{Action, Bindings, Config, InputName};
+use crate::config::{Action, Bindings, Config, InputName, PadInput};
 use crate::input::Source;
 use crate::menu::Facts;
 use crate::menu::sheet::{Act, Control, Row, Sheet, Tone};
@@ -78,7 +78,7 @@ pub(super) fn list(facts: Facts, device: Device, group: Group) -> Sheet {
     let row = |&action: &Action| {
         let names = match device {
             Device::Keyboard => facts.config.keyboard.get(action).iter().map(|key| key.name()).collect(),
-            Device::Pad => facts.config.gamepad.get(action).iter().map(|input| input.name()).collect(),
+            Device::Pad => facts.config.gamepad.get(action).iter().map(|&input| pad_label(input)).collect(),
         };
         let remove = || {
             Act::Configure(Box::new(move |config| match device {
@@ -108,6 +108,25 @@ pub(super) fn list(facts: Facts, device: Device, group: Group) -> Sheet {
     Sheet::new(title, rows)
 }
 
+/// The config's names are long, and call a shoulder button a trigger.
+fn pad_label(input: PadInput) -> String {
+    const STARTS: [(&str, &str); 10] = [
+        ("DPad", "D-pad"),
+        ("LeftStick", "L stick"),
+        ("RightStick", "R stick"),
+        ("LeftThumb", "L stick press"),
+        ("RightThumb", "R stick press"),
+        ("LeftTrigger2", "L trigger"),
+        ("RightTrigger2", "R trigger"),
+        ("LeftTrigger", "L shoulder"),
+        ("RightTrigger", "R shoulder"),
+        ("Mode", "Home"),
+    ];
+    let name = input.name();
+    let plain = STARTS.iter().find_map(|(start, plain)| Some((plain, name.strip_prefix(start)?.to_lowercase())));
+    plain.map_or(name, |(plain, direction)| format!("{plain} {direction}").trim_end().into())
+}
+
 fn remove_last<T: InputName>(bindings: &mut Bindings<T>, action: Action) {
     let mut inputs = bindings.get(action).to_vec();
     inputs.pop();
@@ -125,13 +144,15 @@ pub(crate) struct Capture {
 
 impl Capture {
     pub(super) fn sheet(&self) -> Sheet {
-        let (title, way_out) = match self.device {
-            Device::Keyboard if self.actions[0] == Action::Menu => ("Press a key", "Any pad button cancels."),
-            Device::Keyboard => ("Press a key", "Esc cancels."),
-            Device::Pad => ("Press a button, or push a stick", "Any key cancels."),
+        let (request, way_out) = match self.device {
+            Device::Keyboard if self.actions[0] == Action::Menu => {
+                ("Press the key that you want.", "Any pad button cancels.")
+            }
+            Device::Keyboard => ("Press the key that you want.", "Esc cancels."),
+            Device::Pad => ("Press a button, or push a stick.", "Any key cancels."),
         };
-        Sheet::new(title, vec![Row::new("✖", "Cancel", Act::Back).help(way_out)])
-            .note(Tone::Plain, format!("It will be:  {}", self.actions[0].label()))
+        Sheet::new(format!("Bind {}", self.actions[0].label()), vec![Row::new("✖", "Cancel", Act::Back).help(way_out)])
+            .note(Tone::Plain, request)
     }
 
     pub(in crate::menu) fn pressed(&self, source: Source) -> Act {

@@ -76,11 +76,12 @@ pub(super) fn archive(path: &Path, entries: &[String], second: bool) -> Sheet {
 
 pub(super) fn record(facts: Facts) -> Sheet {
     let status = facts.session.status;
-    let recorder = |icon, what: &str, is_on: bool, command, help, action| {
+    let recorder = |icon, what: &str, is_on: bool, command, help: &str, action| {
         let label = if is_on { format!("Stop recording {what}") } else { format!("Record {what}") };
         Row::new(if is_on { "⏹" } else { icon }, label, Act::send(command).then(Act::Close))
             .help(with_key(facts, help, action))
     };
+    let clip = format!("An animated {}.", facts.config.files.clip_format.label());
     let movie = "The buttons that you press, to be replayed exactly.";
     let no_movies = "Movies are off while the link cable is in use.";
     let rows = vec![
@@ -89,14 +90,7 @@ pub(super) fn record(facts: Facts) -> Sheet {
             "A PNG picture.",
             Action::Screenshot,
         )),
-        recorder(
-            "🎞",
-            "a clip",
-            status.recording_clip,
-            Command::ToggleClipRecording,
-            "An animated GIF.",
-            Action::RecordClip,
-        ),
+        recorder("🎞", "a clip", status.recording_clip, Command::ToggleClipRecording, &clip, Action::RecordClip),
         recorder(
             "🎵",
             "sound",
@@ -110,7 +104,9 @@ pub(super) fn record(facts: Facts) -> Sheet {
         if status.playing_movie {
             Row::new("⏹", "Stop the movie", Act::send(Command::StopMovie).then(Act::Close)).help("Play on from here.")
         } else {
-            Row::new("▶", "Play a movie…", Act::Ask(Request::Pick(Purpose::Movie))).only_if(!status.linked, no_movies)
+            Row::new("▶", "Play a movie…", Act::Ask(Request::Pick(Purpose::Movie)))
+                .help("Your own game and its save are set aside meanwhile.")
+                .only_if(!status.linked, no_movies)
         },
     ];
     Sheet::new("Record", rows).subtitle(short_path(&facts.session.capture_folder()))

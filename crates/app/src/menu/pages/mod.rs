@@ -111,7 +111,7 @@ fn file_name(path: &std::path::Path) -> String {
 /// A path cut at its start, since its end says the most.
 fn short_path(path: &std::path::Path) -> String {
     const MOST_LETTERS: usize = 46;
-    let text = crate::files::shown(path);
+    let text = crate::files::shown_briefly(path);
     match text.char_indices().rev().nth(MOST_LETTERS) {
         Some((start, _)) => format!("…{}", &text[start..]),
         None => text,

@@ -28,10 +28,10 @@ pub(super) fn picture(facts: Facts) -> Sheet {
         form.choice("Filter", |c| &mut c.video.filter, &Filter::ALL, |filter| filter.label().into())
             .help("Sharp pixels, the grid of an LCD, or smoothed edges."),
         form.choice("Palette", |c| &mut c.video.palette, &Palette::ALL, |palette| palette.label().into())
-            .help("The four shades of the original Game Boy."),
-        Row::link("", "Your own palette", Page::OwnPalette),
+            .help("The four shades of the original Game Boy. A game in colour keeps its own."),
+        Row::link("", "Your own palette", Page::OwnPalette).help("Four shades of your choice."),
         form.choice(
-            "Color palette",
+            "Game Boy Color tint",
             |c| &mut c.console.cgb_palette,
             &CgbPalette::ALL,
             |palette| palette.label().into(),
@@ -102,8 +102,8 @@ pub(super) fn console(facts: Facts) -> Sheet {
         form.switch("Pause in the background", |c| &mut c.console.pause_unfocused)
             .help("While another window is in front."),
         form.path("Game Boy boot ROM", |c| &mut c.console.dmg_boot_rom, Purpose::DmgBootRom, "None"),
-        form.path("Color boot ROM", |c| &mut c.console.cgb_boot_rom, Purpose::CgbBootRom, "None"),
-        form.path("Super boot ROM", |c| &mut c.console.sgb_boot_rom, Purpose::SgbBootRom, "None"),
+        form.path("Game Boy Color boot ROM", |c| &mut c.console.cgb_boot_rom, Purpose::CgbBootRom, "None"),
+        form.path("Super Game Boy boot ROM", |c| &mut c.console.sgb_boot_rom, Purpose::SgbBootRom, "None"),
     ];
     Sheet::new("Console", rows)
 }
