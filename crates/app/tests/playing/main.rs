@@ -6,6 +6,7 @@ mod common;
 mod keys;
 mod menu;
 mod picture;
+mod recording;
 mod time_travel;
 
 use common::{App, Desktop, wait_for};
