@@ -13,9 +13,15 @@ use super::{
 /// A key or a pad input, as the file and the menu name it.
 pub(crate) trait InputName: Copy + PartialEq {
     const KIND: &str;
+    /// How these are named, for someone who has guessed wrong.
+    const ADVICE: &str;
     fn name(self) -> String;
     fn from_name(name: &str) -> Option<Self>;
     fn known() -> impl Iterator<Item = Self>;
+    /// Other names that `from_name` takes.
+    fn nicknames() -> impl Iterator<Item = &'static str> {
+        std::iter::empty()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -94,7 +100,10 @@ fn read_inputs<T: InputName>(list: &Node) -> Result<Vec<T>, Mistake> {
     let mut inputs = Vec::new();
     for item in list.items().iter().filter(|item| !item.is_none()) {
         let name = item.text(&format!("the name of a {}", T::KIND))?;
-        let unknown = || item.mistake(names::unknown(T::KIND, name, T::known().map(T::name)));
+        let unknown = || {
+            let known = T::known().map(T::name).chain(T::nicknames().map(str::to_owned));
+            item.mistake(format!("{} {}", names::unknown(T::KIND, name, known), T::ADVICE))
+        };
         let input = T::from_name(name).ok_or_else(unknown)?;
         if !inputs.contains(&input) {
             inputs.push(input);

@@ -20,8 +20,11 @@ macro_rules! choices {
 
             fn read(&mut self, node: &Node, _: &Path) -> Result<(), Mistake> {
                 let word = node.text(concat!("a ", $what))?;
-                let found = Self::ALL.into_iter().find(|choice| names::same(choice.name(), word));
-                *self = found.ok_or_else(|| node.mistake(names::unknown($what, word, Self::ALL.map(Self::name))))?;
+                let is_meant = |choice: &Self| names::same(choice.name(), word) || names::same(choice.label(), word);
+                *self = Self::ALL.into_iter().find(is_meant).ok_or_else(|| {
+                    let all = Self::ALL.map(Self::name);
+                    node.mistake(format!("{} The choices are {}.", names::unknown($what, word, all), all.join(", ")))
+                })?;
                 Ok(())
             }
 

@@ -2,13 +2,15 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::error::line_after;
+
 #[derive(Clone, Copy)]
 pub(super) struct Form {
     encoding: &'static Encoding,
     has_byte_order_mark: bool,
 }
 
-pub(super) fn decode(bytes: &[u8]) -> Result<(String, Form), &'static str> {
+pub(super) fn decode(bytes: &[u8]) -> Result<(String, Form), String> {
     let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
         // A config starts with an ASCII character, which shows UTF-16 by its zero half.
         [1..=255, 0, ..] => (UTF_16LE, 0),
@@ -16,12 +18,24 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(String, Form), &'static str> {
         _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
         _ => (WINDOWS_1252, 0),
     });
+    if encoding == WINDOWS_1252 {
+        refuse_a_mixture(bytes)?;
+    }
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark_length..]) {
         Some(text) if !text.contains('\0') => {
             Ok((text.into_owned(), Form { encoding, has_byte_order_mark: mark_length > 0 }))
         }
-        _ => Err("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"),
+        _ => Err("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8".into()),
     }
+}
+
+/// One stray byte in UTF-8 must not turn every accent into two other letters, and with them a folder into another.
+fn refuse_a_mixture(bytes: &[u8]) -> Result<(), String> {
+    if bytes.contains(&0) || bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
+        return Ok(());
+    }
+    let line = line_after(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
+    Err(format!("line {line} has a character that is not UTF-8, unlike others in the file; type it again"))
 }
 
 impl Form {

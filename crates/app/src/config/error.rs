@@ -17,9 +17,14 @@ impl Mistake {
     }
 
     pub(super) fn in_file(self, path: &Path, text: &str) -> ConfigError {
-        let line = 1 + text[..self.offset].replace("\r\n", "\n").matches(['\n', '\r']).count();
+        let line = line_after(&text[..self.offset]);
         ConfigError(format!("{}:{line}: {}", shown(path), printable(&self.message)))
     }
+}
+
+/// The number of the line on which `start` ends.
+pub(super) fn line_after(start: &str) -> usize {
+    1 + start.replace("\r\n", "\n").matches(['\n', '\r']).count()
 }
 
 /// One sentence that names the file and, for a mistake in it, the line.

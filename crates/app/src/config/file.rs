@@ -84,7 +84,7 @@ impl ConfigFile {
         let mut known = self.known();
         let contents = self.contents();
         self.parse(&contents)?;
-        let (old, form) = encoding::decode(&contents.clone()?).map_err(|message| self.error(message))?;
+        let (old, form) = encoding::decode(&contents.clone()?).map_err(|message| self.error(&message))?;
         let new = edit::apply(&old, &self.folder(), before, after)
             .map_err(|mistake| self.error(&format!("the change cannot be saved: {}", mistake.message)))?;
         if new == old {
@@ -119,7 +119,7 @@ impl ConfigFile {
     }
 
     pub(super) fn parse(&self, contents: &Contents) -> Result<Config, ConfigError> {
-        let (text, _) = encoding::decode(&contents.clone()?).map_err(|message| self.error(message))?;
+        let (text, _) = encoding::decode(&contents.clone()?).map_err(|message| self.error(&message))?;
         Config::default().with(&text, &self.folder()).map_err(|mistake| mistake.in_file(&self.path, &text))
     }
 

@@ -41,6 +41,7 @@ const NICKNAMES: &[(&str, KeyCode)] = &[
 
 impl InputName for KeyCode {
     const KIND: &str = "key";
+    const ADVICE: &str = "Name one key at a time, by its place on a US keyboard.";
 
     /// winit's name as people say it: `X` for `KeyX`, `Up` for `ArrowUp`, `RightShift` for `ShiftRight`.
     fn name(self) -> String {
@@ -60,5 +61,9 @@ impl InputName for KeyCode {
 
     fn known() -> impl Iterator<Item = KeyCode> {
         KEYS.iter().copied()
+    }
+
+    fn nicknames() -> impl Iterator<Item = &'static str> {
+        NICKNAMES.iter().map(|&(nickname, _)| nickname)
     }
 }

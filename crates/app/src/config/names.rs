@@ -22,7 +22,9 @@ pub(super) fn unknown(what: &str, typed: &str, known: impl IntoIterator<Item = i
     let likeness = |name: &str| {
         let name = fold(name);
         let contained = folded.len() > 3 && name.len() > 3 && (name.contains(&folded) || folded.contains(&name));
-        strsim::jaro_winkler(&name, &folded) + if contained { 0.3 } else { 0.0 }
+        // The first measure alone would find `R` nearest to any word that starts with it.
+        let similarity = strsim::jaro_winkler(&name, &folded) + strsim::normalized_damerau_levenshtein(&name, &folded);
+        similarity + if contained { 0.6 } else { 0.0 }
     };
     let nearest = known.into_iter().min_by(|a, b| likeness(b.as_ref()).total_cmp(&likeness(a.as_ref())));
     format!("unknown {what} `{typed}`; did you mean `{}`?", nearest.as_ref().map_or("", AsRef::as_ref))

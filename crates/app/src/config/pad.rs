@@ -43,6 +43,7 @@ const AXES: [(Axis, [&str; 2]); 8] = [
 
 impl InputName for PadInput {
     const KIND: &str = "pad button";
+    const ADVICE: &str = "Buttons are named by position, such as South, West and LeftTrigger.";
 
     fn name(self) -> String {
         match self {

@@ -158,6 +158,9 @@ impl<'a> Parser<'a> {
             Some('“' | '”' | '„' | '‘' | '’') => {
                 "curly quotes do not work here; use straight ones (\")".into()
             }
+            Some('#') if self.rest().bytes().skip(1).take_while(u8::is_ascii_hexdigit).count() == 6 => {
+                "a colour needs quotes, as in \"#8CBC6C\"".into()
+            }
             Some(mark @ ('#' | ';')) => format!("expected {expected}, not `{mark}`; a comment starts with `//`"),
             Some(mark @ ('~' | '/' | '\\')) => format!("expected {expected}, not `{mark}`; a path needs quotes"),
             Some(other) => format!("expected {expected}, not `{other}`"),
@@ -248,7 +251,12 @@ impl<'a> Parser<'a> {
             let length = body.find([quote, '\n', '\r']).filter(|end| body[*end..].starts_with(quote))?;
             Some((body[..length].to_owned(), length))
         };
+        // In `"saves\", state_dir: "states\"` the first backslash escapes nothing.
+        let ends_well = |(_, length): &(String, usize)| {
+            !body[length + 1..].starts_with(|c: char| c.is_alphanumeric() || "~.".contains(c))
+        };
         let (text, length) = unescape(body, quote)
+            .filter(ends_well)
             .or_else(as_typed)
             .ok_or_else(|| Mistake::new(self.at, format!("the closing {quote} is missing")))?;
         self.at += length + 2;

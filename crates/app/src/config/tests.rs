@@ -89,6 +89,14 @@ fn hand_typed_forms_mean_what_the_clean_file_means() {
     ] {
         assert_eq!(parse(typed), clean, "{typed}");
     }
+    assert_eq!(
+        parse(
+            r##"(console: (model: GameBoyColor), audio: (volume: 50%), video: (custom_palette: [fff, "#a50", 0x010203, "000"]))"##
+        ),
+        parse(
+            r##"(console: (model: Cgb), audio: (volume: 50), video: (custom_palette: ["#FFFFFF", "#AA5500", "#010203", "#000000"]))"##
+        ),
+    );
     for empty in ["", " \r\n", "// nothing", "()"] {
         assert_eq!(parse(empty), Config::default());
     }
@@ -103,6 +111,7 @@ fn paths_take_a_tilde_and_backslashes() {
         (r#""~\temp\new""#, home.join("temp/new")),
         (r#""~\\temp\\new""#, home.join("temp/new")),
         (r#""saves\""#, PathBuf::from("/base/saves")),
+        (r#""saves\", state_dir: "states\""#, PathBuf::from("/base/saves")),
         (r#"r"a\b""#, PathBuf::from("/base/a/b")),
     ] {
         assert_eq!(parse(&format!("(files: (save_dir: {typed}))")).files.save_dir, Some(meant), "{typed}");
@@ -133,6 +142,12 @@ fn every_encoding_is_read_and_kept() {
 }
 
 #[test]
+fn a_stray_byte_in_utf_8_does_not_move_the_save_folder() {
+    let (_folder, file) = file_with(["(files: (save_dir: \"vidéo\"))\r\n// caf".as_bytes(), b"\xE9"].concat());
+    assert!(file.read().unwrap_err().to_string().contains("line 2 has a character that is not UTF-8"));
+}
+
+#[test]
 fn a_mistake_names_its_line_and_cause() {
     let (deep, huge) = ("(a: ".repeat(100_000), " ".repeat((1 << 20) + 1));
     for (text, message) in [
@@ -141,6 +156,14 @@ fn a_mistake_names_its_line_and_cause() {
         ("(keyboard: { A: \"Entre\" })", "unknown key `Entre`; did you mean `Enter`?"),
         ("(gamepad: { A: \"Est\" })", "unknown pad button `Est`; did you mean `East`?"),
         ("(video: (filter: smoth))", "did you mean `Smooth`?"),
+        ("(keyboard: { A: Retrun })", "did you mean `Return`?"),
+        ("(keyboard: { A: Ctrl })", "Ctrl`? Name one key"),
+        ("(keyboard: { A: Shift })", "Shift`?"),
+        ("(keyboard: { Save: Q })", "did you mean `SaveState`?"),
+        ("(gamepad: { A: Cross })", "named by position"),
+        ("(console: (model: gbc))", "The choices are Auto, Dmg, Cgb, Sgb."),
+        ("(audio: (volume: 1.0))", "is a percentage"),
+        ("(video: (custom_palette: [#FFFFFF]))", "a colour needs quotes"),
         ("(scale: 3)", "`scale` belongs inside `video`"),
         ("(video: (scale: 0))", "`scale` must be from 1 to 16, not 0"),
         ("(video: (scale: 2.5))", "expected a whole number"),

@@ -41,7 +41,8 @@ impl Setting for u32 {
     fn read(&mut self, node: &Node, _: &Path) -> Result<(), Mistake> {
         const EXPECTED: &str = "a whole number from 0 up";
         let text = node.text(EXPECTED)?.trim();
-        *self = text.strip_suffix(".0").unwrap_or(text).replace('_', "").parse().map_err(|_| node.is_not(EXPECTED))?;
+        let digits = text.strip_suffix(".0").or(text.strip_suffix('%')).unwrap_or(text);
+        *self = digits.replace('_', "").parse().map_err(|_| node.is_not(EXPECTED))?;
         Ok(())
     }
 
@@ -51,6 +52,10 @@ impl Setting for u32 {
 }
 
 pub(super) fn check_range(name: &str, value: u32, range: RangeInclusive<u32>, node: &Node) -> Result<(), Mistake> {
+    // As a share it means all of it, and as a percentage next to nothing.
+    if *range.end() == 100 && node.text("").is_ok_and(|text| text == "1.0") {
+        return Err(node.mistake(format!("`{name}` is a percentage; write 100 or 1, not 1.0")));
+    }
     if range.contains(&value) {
         return Ok(());
     }
@@ -159,9 +164,8 @@ impl Setting for Colour {
 
     fn read(&mut self, node: &Node, _: &Path) -> Result<(), Mistake> {
         const EXPECTED: &str = "a colour such as \"#8CBC6C\"";
-        let digits = node.text(EXPECTED)?.trim().trim_start_matches('#').trim_start_matches("0x");
-        let rgb = u32::from_str_radix(digits, 16).ok().filter(|_| digits.len() == 6 && !digits.starts_with('+'));
-        *self = Colour::from_hex(rgb.ok_or_else(|| node.is_not(EXPECTED))?);
+        let colour = fourshade_tiles::Colour::parse(node.text(EXPECTED)?.trim().trim_start_matches("0x"));
+        *self = Colour(colour.ok_or_else(|| node.is_not(EXPECTED))?.0);
         Ok(())
     }
 
