@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::line_after;
+use super::{error::line_after, syntax};
 
 #[derive(Clone, Copy)]
 pub(super) struct Form {
@@ -18,24 +18,32 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(String, Form), String> {
         _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
         _ => (WINDOWS_1252, 0),
     });
-    if encoding == WINDOWS_1252 {
-        refuse_a_mixture(bytes)?;
-    }
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark_length..]) {
         Some(text) if !text.contains('\0') => {
+            if encoding == WINDOWS_1252 && !is_ascii_but_for_comments(&text) {
+                refuse_a_mixture(bytes)?;
+            }
             Ok((text.into_owned(), Form { encoding, has_byte_order_mark: mark_length > 0 }))
         }
         _ => Err("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8".into()),
     }
 }
 
+fn is_ascii_but_for_comments(text: &str) -> bool {
+    let count = |part: &str| part.bytes().filter(|byte| !byte.is_ascii()).count();
+    let comments = syntax::parse(text).map(|document| document.comments).unwrap_or_default();
+    count(text) == comments.into_iter().map(|comment| count(&text[comment])).sum::<usize>()
+}
+
 /// One stray byte in UTF-8 must not turn every accent into two other letters, and with them a folder into another.
 fn refuse_a_mixture(bytes: &[u8]) -> Result<(), String> {
-    if bytes.contains(&0) || bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
+    if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
         return Ok(());
     }
     let line = line_after(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
-    Err(format!("line {line} has a character that is not UTF-8, unlike others in the file; type it again"))
+    Err(format!(
+        "line {line} has a character that is not UTF-8, unlike others in the file; retype it and save as UTF-8"
+    ))
 }
 
 impl Form {

@@ -145,6 +145,8 @@ fn every_encoding_is_read_and_kept() {
 fn a_stray_byte_in_utf_8_does_not_move_the_save_folder() {
     let (_folder, file) = file_with(["(files: (save_dir: \"vidéo\"))\r\n// caf".as_bytes(), b"\xE9"].concat());
     assert!(file.read().unwrap_err().to_string().contains("line 2 has a character that is not UTF-8"));
+    let (_folder, file) = file_with(["(video: (scale: 2)) // vidéo".as_bytes(), b"\xE9"].concat());
+    assert_eq!(file.read().unwrap().video.scale, 2, "a comment can hold anything");
 }
 
 #[test]

@@ -1,5 +1,10 @@
+#[cfg(target_os = "linux")]
+#[path = "../common/mod.rs"]
+mod common;
 mod headless;
 mod tile_tool;
+#[cfg(target_os = "linux")]
+mod window;
 
 use std::path::PathBuf;
 use std::process::{Command, Output};

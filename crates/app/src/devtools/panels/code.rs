@@ -63,6 +63,9 @@ impl Code {
         let rows = (((rect.height() - 6.0) / ROW_HEIGHT) as usize).max(1);
         self.scroll(view, widgets::rows_scrolled(ui, &response), rows);
 
+        if response.secondary_clicked() {
+            self.menu_line = None;
+        }
         ui.painter().rect_filled(rect, 6, BACKGROUND);
         for (row, line) in self.lines(view, rows).iter().enumerate() {
             let strip = Rect::from_min_size(

@@ -15,7 +15,7 @@ const MAP_ADDRESSES: [usize; 2] = [0x9800, 0x9C00];
 const MAP_SIDE: usize = 32;
 const MAP_CELLS: usize = MAP_SIDE * MAP_SIDE;
 const MAP_PIXELS: usize = 256;
-const SCREEN_COLOUR: Color32 = Color32::from_rgb(0xFF, 0x5C, 0x8A);
+const SCREEN_COLOUR: Color32 = Color32::from_rgb(0xFF, 0x3B, 0x3B);
 
 #[derive(Default)]
 pub(super) struct Maps {
