@@ -5,6 +5,7 @@
 //! `Request`s for the window.
 
 mod controls;
+mod fonts;
 mod navigation;
 mod overlay;
 mod pages;
