@@ -25,7 +25,11 @@ pub(super) const SHADES: [Color32; 4] = [
 pub(crate) const SMALLEST_WINDOW: Vec2 = Vec2::new(320.0, 288.0);
 
 pub(crate) fn install(context: &egui::Context) {
-    context.options_mut(|options| options.zoom_with_keyboard = false);
+    context.options_mut(|options| {
+        options.zoom_with_keyboard = false;
+        // A slow click, or one that a slow frame falls into, is still a click.
+        options.input_options.max_click_duration = f64::INFINITY;
+    });
     context.set_theme(egui::Theme::Dark);
     context.style_mut(|style| {
         style.visuals.panel_fill = PANEL;

@@ -32,6 +32,8 @@ impl Desktop {
     pub fn start() -> Self {
         let mut server = Command::new("Xvfb")
             .args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "1400x900x24"])
+            // On a busy machine a tap can last long enough for the key to repeat.
+            .args(["-ardelay", "60000"])
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn()

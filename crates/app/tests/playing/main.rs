@@ -14,6 +14,8 @@ use fourshade_asm::Rom;
 
 const CONFIG: &str = ".config/fourshade/config.ron";
 const GREYS: [[u8; 3]; 4] = [[255; 3], [170; 3], [85; 3], [0; 3]];
+/// Of the menu's rows that are not selected.
+const ROW_COLOUR: [u8; 3] = [0x1F, 0x2C, 0x25];
 const GAME: [&str; 5] = ["counter.gb", "--palette", "grey", "--scale", "2"];
 
 /// Counts presses of A in its battery RAM and fills the screen with that shade, or with the darkest while B is held.
@@ -79,10 +81,9 @@ fn area_of(app: &App, colour: [u8; 3]) -> usize {
     app.screenshot().rgb.as_chunks().0.iter().filter(|&&pixel| pixel == colour).count()
 }
 
-/// Waits for the colour of the rows that are not selected.
 #[track_caller]
 fn wait_for_menu(app: &App) {
-    wait_for("the menu", || area_of(app, [0x1F, 0x2C, 0x25]) > 2000);
+    wait_for("the menu", || area_of(app, ROW_COLOUR) > 2000);
 }
 
 fn read(desktop: &Desktop, name: &str) -> String {

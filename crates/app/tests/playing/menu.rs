@@ -34,7 +34,7 @@ fn the_mouse_opens_the_menu_in_the_smallest_window_and_quits() {
 
     app.click(80, 70, 3);
     wait_for("room for the menu", || app.size() == (320, 288));
-    wait_for_menu(&app);
+    wait_for("the Quit row in its place", || app.screenshot().at(290, 222) == ROW_COLOUR);
     app.click(240, 222, 1);
     assert!(app.wait_exit().success());
 }

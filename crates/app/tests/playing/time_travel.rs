@@ -31,7 +31,8 @@ fn rewind_takes_a_press_back() {
     app.press("r");
     wait_for_shade(&app, 0);
     app.release("r");
-    app.tap("x");
+    // Held, since the game may be back at power-on, where it does not read the buttons yet.
+    app.press("x");
     wait_for_shade(&app, 1);
 }
 
