@@ -79,7 +79,7 @@ impl Mmu {
             self.hram[usize::from(address & 0x7F)]
         } else {
             std::hint::cold_path();
-            self.read_anywhere(address)
+            self.read_the_long_way(address)
         }
     }
 
@@ -91,14 +91,23 @@ impl Mmu {
             self.hram[usize::from(address & 0x7F)] = value;
         } else {
             std::hint::cold_path();
-            self.write_anywhere(address, value);
+            self.write_the_long_way(address, value);
         }
     }
 
     #[inline(never)]
-    fn read_anywhere(&mut self, address: u16) -> u8 {
+    fn read_the_long_way(&mut self, address: u16) -> u8 {
+        if self.oam_dma.is_busy() { self.read_during_oam_dma(address) } else { self.read_anywhere(address) }
+    }
+
+    #[inline(never)]
+    fn write_the_long_way(&mut self, address: u16, value: u8) {
+        if self.oam_dma.is_busy() { self.write_during_oam_dma(address, value) } else { self.write_anywhere(address, value) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn read_anywhere(&mut self, address: u16) -> u8 {
         let time = self.clock.read_time();
-        let address = self.address_under_oam_dma(address, time);
         if address < 0xFF00 {
             self.idle_loop.disturb();
         }
@@ -111,10 +120,9 @@ impl Mmu {
         }
     }
 
-    #[inline(never)]
-    fn write_anywhere(&mut self, address: u16, value: u8) {
+    #[inline(always)]
+    pub(crate) fn write_anywhere(&mut self, address: u16, value: u8) {
         let time = self.clock.write_time();
-        let address = self.address_under_oam_dma(address, time);
         match address {
             0xFF00.. => self.write_io(address, value),
             ..ROM_END => self.cartridge.write_rom(self.clock.now, address, value),

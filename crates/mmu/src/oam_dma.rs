@@ -25,12 +25,13 @@ pub(crate) struct OamDma {
     /// When a transfer from the page in `register` will begin.
     start_time: u64,
     page: u8,
-    /// The byte being copied, and when its M-cycle ends.
+    /// The place being copied, what was read there, and when its M-cycle ends.
     cursor: Option<u8>,
+    byte: u8,
     cycle_end: u64,
 }
 
-fourshade_state::persist!(OamDma { register, start_time, page, cursor, cycle_end } check |dma| {
+fourshade_state::persist!(OamDma { register, start_time, page, cursor, byte, cycle_end } check |dma| {
     dma.cursor.is_none_or(|cursor| cursor < LENGTH) && dma.cursor.is_none() == (dma.cycle_end == NEVER)
 });
 
@@ -41,6 +42,7 @@ impl OamDma {
             start_time: NEVER,
             page: 0,
             cursor: None,
+            byte: 0,
             cycle_end: NEVER,
         }
     }
@@ -53,11 +55,6 @@ impl OamDma {
     #[inline]
     pub(crate) fn is_busy(&self) -> bool {
         self.next_work() != NEVER
-    }
-
-    /// Pages from $E0 up are all the echo of work RAM.
-    fn source(&self, cursor: u8) -> u16 {
-        u16::from_be_bytes([if self.page >= 0xE0 { self.page - 0x20 } else { self.page }, cursor])
     }
 
     /// The unit runs on the CPU's clock, and stops with it.
@@ -105,25 +102,38 @@ impl Mmu {
                 if self.copy_unwatched_block(cursor, time) {
                     continue;
                 }
-                let byte = self.peek_memory(self.oam_dma.source(cursor));
-                self.ppu.poke_oam(cursor, byte);
+                self.ppu.poke_oam(cursor, self.oam_dma.byte);
                 next = Some(cursor + 1).filter(|&next| next < LENGTH);
             }
             if now == self.oam_dma.start_time {
                 (self.oam_dma.page, self.oam_dma.start_time, next) = (self.oam_dma.register, NEVER, Some(0));
             }
-            self.oam_dma.cursor = next;
+            self.move_oam_dma_cursor(next);
             self.oam_dma.cycle_end = next.map_or(NEVER, |_| now + self.clock.cycle_dots);
             self.ppu.set_dma_cursor(now, next);
         }
         self.update_plain_ranges();
     }
 
+    /// Where the page lies. From $E0 up a DMG finds the echo of work RAM, and on a CGB nothing answers.
+    fn oam_dma_source(&self) -> Option<u16> {
+        match u16::from(self.oam_dma.page) << 8 {
+            source @ ..0xE000 => Some(source),
+            source => (!self.is_cgb()).then_some(source - 0x2000),
+        }
+    }
+
+    fn move_oam_dma_cursor(&mut self, cursor: Option<u8>) {
+        let address = self.oam_dma_source().zip(cursor).map(|(source, cursor)| source | u16::from(cursor));
+        self.oam_dma.cursor = cursor;
+        self.oam_dma.byte = address.map_or(0xFF, |address| self.peek_memory(address));
+    }
+
     /// Shortcut: while the PPU is not looking at OAM, all but the last of the bytes that are due move at once.
     fn copy_unwatched_block(&mut self, cursor: u8, time: u64) -> bool {
-        if !self.shortcuts || self.oam_dma.start_time != NEVER {
+        let Some(source) = self.oam_dma_source().filter(|_| self.shortcuts && self.oam_dma.start_time == NEVER) else {
             return false;
-        }
+        };
         let count = ((time - self.oam_dma.cycle_end) / self.clock.cycle_dots).min(u64::from(LENGTH - 1 - cursor));
         let end = self.oam_dma.cycle_end + count * self.clock.cycle_dots;
         if count == 0 || !self.ppu.ignores_oam_until(end) {
@@ -131,9 +141,10 @@ impl Mmu {
         }
         let mut block = [0; LENGTH as usize];
         let block = &mut block[..count as usize];
-        self.peek_block(self.oam_dma.source(cursor), block);
+        self.peek_block(source | u16::from(cursor), block);
+        block[0] = self.oam_dma.byte;
         self.ppu.oam_mut()[usize::from(cursor)..][..block.len()].copy_from_slice(block);
-        self.oam_dma.cursor = Some(cursor + count as u8);
+        self.move_oam_dma_cursor(Some(cursor + count as u8));
         self.oam_dma.cycle_end = end;
         true
     }
@@ -147,16 +158,42 @@ impl Mmu {
         }
     }
 
-    /// The address that a CPU access really reaches. On the lines that DMA is using, that is DMA's own.
-    #[inline]
-    pub(crate) fn address_under_oam_dma(&mut self, address: u16, time: u64) -> u16 {
-        if !self.oam_dma.is_busy() {
-            return address;
-        }
+    /// Catches up for an access of the CPU, and gives the address that it reaches, or the lines on which it collides.
+    fn route_around_oam_dma(&mut self, address: u16, time: u64) -> Result<u16, Lines> {
         self.idle_loop.disturb();
         self.run_oam_dma(time);
-        let source = self.oam_dma.cursor.map(|cursor| self.oam_dma.source(cursor));
-        source.filter(|&source| self.lines_of(source) == self.lines_of(address)).unwrap_or(address)
+        if self.oam_dma.cursor.is_none() {
+            return Ok(address);
+        }
+        let taken = self.oam_dma_source().map_or(Lines::Cartridge, |source| self.lines_of(source));
+        match (self.lines_of(address), taken) {
+            (wanted, _) if wanted == taken => Err(taken),
+            // The bit that chooses between the fixed and the switched bank is one of the cartridge's lines.
+            (Lines::WorkRam, Lines::Cartridge) => Ok(address & 0xCFFF | u16::from(self.oam_dma.page & 0x10) << 8),
+            _ => Ok(address),
+        }
+    }
+
+    /// A read on the lines that DMA uses gets DMA's byte. In a CGB's VRAM it also wipes that byte out.
+    pub(crate) fn read_during_oam_dma(&mut self, address: u16) -> u8 {
+        match self.route_around_oam_dma(address, self.clock.read_time()) {
+            Ok(address) => self.read_anywhere(address),
+            Err(Lines::Video) if self.is_cgb() => std::mem::take(&mut self.oam_dma.byte),
+            Err(_) => self.oam_dma.byte,
+        }
+    }
+
+    /// A write on those lines reaches no memory but OAM, where DMA stores whatever the lines end up carrying (Gambatte's
+    /// `oamdma_src*_busypush*`).
+    pub(crate) fn write_during_oam_dma(&mut self, address: u16, value: u8) {
+        match self.route_around_oam_dma(address, self.clock.write_time()) {
+            Ok(address) => self.write_anywhere(address, value),
+            Err(Lines::WorkRam) => {}
+            Err(Lines::Video) if self.is_cgb() => self.oam_dma.byte = 0,
+            // A DMG's work RAM pulls as hard as the CPU.
+            Err(_) if !self.is_cgb() && self.oam_dma.page >= 0xC0 => self.oam_dma.byte &= value,
+            Err(_) => self.oam_dma.byte = value,
+        }
     }
 
     /// HDMA takes over the source's lines, so what OAM DMA stores meanwhile is HDMA's byte, at HDMA's low address.
