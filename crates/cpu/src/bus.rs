@@ -31,8 +31,11 @@ pub trait Bus {
     /// One M-cycle that counts a 16-bit register up or down. The register shows on the address lines meanwhile.
     fn idle_at(&mut self, address: u16);
 
-    /// Clears the most urgent pending interrupt and returns its number. Takes no time.
-    fn take_interrupt(&mut self) -> Option<u8>;
+    /// The number of the most urgent pending interrupt. Takes no time.
+    fn choose_interrupt(&mut self) -> Option<u8>;
+
+    /// Clears an interrupt's request. Takes no time.
+    fn acknowledge_interrupt(&mut self, number: u8);
 
     /// Stops the CPU's clock, unless an interrupt is pending already. Returns whether it stopped. Takes no time.
     fn halt(&mut self) -> bool;

@@ -68,8 +68,11 @@ impl Cpu {
         let [high, low] = self.registers.pc.wrapping_sub(1).to_be_bytes();
         bus.idle_at(self.registers.sp);
         self.push_byte(bus, high);
-        let interrupt = bus.take_interrupt();
+        let interrupt = bus.choose_interrupt();
         self.push_byte(bus, low);
+        if let Some(number) = interrupt {
+            bus.acknowledge_interrupt(number);
+        }
         self.registers.pc = interrupt.map_or(0, |number| FIRST_INTERRUPT_VECTOR + 8 * u16::from(number));
     }
 

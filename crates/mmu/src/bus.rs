@@ -43,11 +43,12 @@ impl Bus for Mmu {
         }
     }
 
-    fn take_interrupt(&mut self) -> Option<u8> {
-        let pending = self.pending_now();
-        let number = (pending != 0).then(|| pending.trailing_zeros() as u8)?;
-        self.interrupts.requested &= !(1 << number);
-        Some(number)
+    fn choose_interrupt(&mut self) -> Option<u8> {
+        self.most_urgent_interrupt()
+    }
+
+    fn acknowledge_interrupt(&mut self, number: u8) {
+        self.clear_request(number);
     }
 
     fn halt(&mut self) -> bool {
@@ -114,8 +115,12 @@ impl Bus for EveryCycle<'_> {
         self.then_step_all(|mmu| mmu.idle_at(address));
     }
 
-    fn take_interrupt(&mut self) -> Option<u8> {
-        self.0.take_interrupt()
+    fn choose_interrupt(&mut self) -> Option<u8> {
+        self.0.choose_interrupt()
+    }
+
+    fn acknowledge_interrupt(&mut self, number: u8) {
+        self.0.acknowledge_interrupt(number);
     }
 
     fn halt(&mut self) -> bool {

@@ -91,7 +91,12 @@ impl Mmu {
         self.hdma.length = value & 0x7F;
         (self.hdma.mode, self.hdma.request_time) = match (self.hdma.mode, value & 0x80 != 0) {
             (Mode::Off, false) => (Mode::GeneralPurpose, time),
-            (Mode::Off, true) => (Mode::HBlank, if self.ppu.is_in_hblank() { time } else { NEVER }),
+            (Mode::Off, true) => (Mode::HBlank, if self.ppu.has_hblank_left() { time } else { NEVER }),
+            // A block that has been asked for cannot be called back, and becomes the last.
+            (_, false) if self.hdma.request_time <= time + 1 => {
+                self.hdma.length = 0;
+                (Mode::HBlank, self.hdma.request_time)
+            }
             (_, false) => (Mode::Off, NEVER),
             (mode, true) => (mode, self.hdma.request_time),
         };
@@ -124,7 +129,7 @@ impl Mmu {
             return;
         }
         if let Some(slept_in_hblank) = self.hdma.slept_in_hblank.take() {
-            return self.wake_hdma(slept_in_hblank);
+            self.wake_hdma(slept_in_hblank);
         }
         self.hear_hblank();
         if self.hdma.request_time.saturating_add(REQUEST_DELAY) <= self.clock.now {
@@ -190,12 +195,12 @@ impl Mmu {
         self.hdma.slept_in_hblank = (self.hdma.mode != Mode::Off).then_some(in_hblank);
     }
 
+    /// An HBlank that began during the sleep takes the bus at the end of the first fetch.
     fn wake_hdma(&mut self, slept_in_hblank: bool) {
-        let time = self.clock.now + 2;
-        self.ppu.run_until(time);
+        self.ppu.run_until(self.clock.now);
         self.ppu.take_hblank();
         if !slept_in_hblank && self.ppu.is_in_hblank() {
-            self.hdma.hblank_began(time);
+            self.hdma.hblank_began(self.clock.now - REQUEST_DELAY);
         }
     }
 }

@@ -52,9 +52,24 @@ impl Mmu {
         !ALL | self.interrupts.requested
     }
 
+    /// The vector is chosen as late in the coming M-cycle as a read would be.
+    pub(crate) fn most_urgent_interrupt(&mut self) -> Option<u8> {
+        self.collect_interrupts(self.clock.read_time() + self.clock.cycle_dots, self.clock.cycle_at(self.clock.now));
+        let pending = self.interrupts.pending();
+        (pending != 0).then(|| pending.trailing_zeros() as u8)
+    }
+
+    /// The bit is held clear a little way into the next M-cycle, so a request that comes that soon is lost (Gambatte's
+    /// `*_late_retrigger`). On a CGB that goes for the timer and the serial port too.
+    pub(crate) fn clear_request(&mut self, number: u8) {
+        let cycle = self.clock.access_cycle() + u64::from(self.is_cgb());
+        self.collect_interrupts(self.clock.write_time() + self.clock.cycle_dots, cycle);
+        self.interrupts.requested &= !(1 << number);
+    }
+
     /// The written value holds IF until the end of the M-cycle, so a request made in that cycle is lost.
     pub(crate) fn write_if(&mut self, value: u8) {
-        self.pending_now();
+        self.collect_interrupts(self.clock.now, self.clock.access_cycle());
         self.interrupts.requested = value & ALL;
         self.end_quiet();
     }

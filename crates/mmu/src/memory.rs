@@ -102,7 +102,11 @@ impl Mmu {
 
     #[inline(never)]
     fn write_the_long_way(&mut self, address: u16, value: u8) {
-        if self.oam_dma.is_busy() { self.write_during_oam_dma(address, value) } else { self.write_anywhere(address, value) }
+        if self.oam_dma.is_busy() {
+            self.write_during_oam_dma(address, value)
+        } else {
+            self.write_anywhere(address, value)
+        }
     }
 
     #[inline(always)]

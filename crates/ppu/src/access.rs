@@ -1,5 +1,6 @@
 //! VRAM and OAM as the CPU and the two DMA units reach them.
 
+use crate::locks::Access;
 use crate::{OamAccess, Phase, Ppu, VRAM_BANK_SIZE};
 
 impl Ppu {
@@ -17,7 +18,7 @@ impl Ppu {
     #[inline]
     pub fn write_vram(&mut self, time: u64, address: u16, value: u8) {
         self.run_until(time);
-        if !self.is_vram_locked() {
+        if !self.is_vram_locked_for(Access::Write) {
             self.vram[self.vram_index(address)] = value;
         }
     }
@@ -57,7 +58,7 @@ impl Ppu {
     pub fn write_oam(&mut self, cycle_start: u64, time: u64, offset: u8, value: u8) {
         self.trigger_oam_bug(cycle_start, OamAccess::Write, offset);
         self.run_until(time);
-        if !self.is_oam_locked() {
+        if !self.is_oam_locked_for(Access::Write) {
             self.poke_oam(offset, value);
             self.corrupt_first_row_after_write(offset);
         }

@@ -9,6 +9,7 @@ mod canvas;
 mod fetcher;
 mod lcd;
 mod line_shortcut;
+mod locks;
 mod mixer;
 mod oam;
 mod oam_bug;
@@ -20,6 +21,7 @@ mod span_shortcut;
 mod stat;
 mod tile_row;
 mod timing;
+mod window;
 
 use canvas::Canvas;
 use lcd::Lcd;
@@ -87,6 +89,8 @@ pub struct Ppu {
     window_reached: bool,
     /// The window's own line counter. It starts at -1 and counts each time the window starts.
     window_line: u8,
+    /// A DMG's WX matched at the last pixel, too late for that line. The window then begins with the next one drawn.
+    window_carries_over: bool,
     objects: LineObjects,
     pipeline: Pipeline,
     canvas: Canvas,
@@ -106,7 +110,7 @@ pub struct Ppu {
 fourshade_state::persist_enum!(Phase { Off, Scanning, DrawingWhole, DrawingByDot, Blank, EnteringVBlank });
 fourshade_state::persist!(Ppu {
     color_mode, double_speed, now, line in 0..=LAST_LINE, line_start, phase, phase_end, hblank_start, is_first_line,
-    registers, stat, requests in 0..=3, unclaimed_hblank, window_reached, window_line, objects, pipeline, canvas,
+    registers, stat, requests in 0..=3, unclaimed_hblank, window_reached, window_line, window_carries_over, objects, pipeline, canvas,
     vram, vram_bank in 0..=1, oam, palettes, lcd,
 } check Ppu::is_consistent; loaded |ppu| {
     ppu.next_work = 0;
@@ -135,6 +139,7 @@ impl Ppu {
             unclaimed_hblank: None,
             window_reached: false,
             window_line: u8::MAX,
+            window_carries_over: false,
             objects: LineObjects::default(),
             pipeline: Pipeline::default(),
             canvas: Canvas::default(),
@@ -222,6 +227,7 @@ impl Ppu {
         self.line = if self.line == LAST_LINE { 0 } else { self.line + 1 };
         self.line_start = self.now;
         self.hblank_start = NEVER;
+        self.stat.hblank_source_from = NEVER;
         self.is_first_line = false;
         match self.line {
             0..VBLANK_LINE => {
@@ -236,7 +242,7 @@ impl Ppu {
     fn start_drawing(&mut self) {
         self.scan_oam();
         self.objects.sort();
-        self.compare_wy(self.line);
+        self.compare_wy();
         self.record_line();
         if self.can_draw_whole_line() {
             self.hblank_start = self.now + self.whole_line_dots();
@@ -251,7 +257,7 @@ impl Ppu {
         self.hblank_start = self.now;
         self.unclaimed_hblank = Some(self.now);
         self.enter_phase(Phase::Blank, self.line_start + DOTS_PER_LINE);
-        self.check_stat_line_at_hblank();
+        self.raise_hblank_source();
     }
 
     fn start_vblank(&mut self) {
@@ -260,16 +266,6 @@ impl Ppu {
         self.lcd.finish_picture();
         self.finish_recording();
         self.enter_phase(Phase::Blank, self.line_start + DOTS_PER_LINE);
-    }
-
-    fn reset_window(&mut self) {
-        self.window_reached = false;
-        self.window_line = u8::MAX;
-    }
-
-    /// The window may start anywhere in the rest of the frame once WY has equalled LY while it was enabled.
-    fn compare_wy(&mut self, ly: u8) {
-        self.window_reached |= self.registers.lcdc.has(Lcdc::WINDOW_ENABLE) && self.registers.wy == ly;
     }
 
     /// The interrupts requested up to `time` and not yet taken, as bits of IF.

@@ -6,7 +6,7 @@ use wide::u16x8;
 use crate::canvas::Canvas;
 use crate::fetcher::tile_row_address;
 use crate::oam::{Object, attribute};
-use crate::pipeline::{LEFT_MARGIN, LINE_END};
+use crate::pipeline::{LAST_PIXEL, LEFT_MARGIN, LINE_END};
 use crate::tile_row::{Paint, TileRow};
 use crate::timing::SHORTEST_DRAWING;
 use crate::{Layers, Lcdc, Phase, Ppu, VRAM_BANK_SIZE};
@@ -63,7 +63,14 @@ impl Ppu {
             None => self.window_reached && !self.is_cgb && wx < LINE_END - 1 && (wx + fine_scroll) % 8 == 7,
         };
         let dma_meets_objects = self.oam.is_held_by_dma() && !self.objects.fetched().is_empty();
-        self.shortcuts && !window_glitches && !dma_meets_objects && !self.is_inspected()
+        let holds_up_last_pixel = self.window_reached && wx == LAST_PIXEL - 1
+            || self.reached_objects().last().is_some_and(|object| object.x == LAST_PIXEL);
+        self.shortcuts
+            && !window_glitches
+            && !holds_up_last_pixel
+            && !self.window_carries_over
+            && !dma_meets_objects
+            && !self.is_inspected()
     }
 
     pub(crate) fn is_inspected(&self) -> bool {
@@ -132,7 +139,7 @@ impl Ppu {
             map_y: self.line.wrapping_add(scy),
         };
         let window = window_x.map(|x| {
-            self.window_line = self.window_line.wrapping_add(1);
+            self.count_window_line();
             Span { window: true, x, end: LINE_END, first_column: 0, map_y: self.window_line }
         });
 

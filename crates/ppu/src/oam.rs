@@ -144,7 +144,9 @@ impl Ppu {
         if self.phase != Phase::Scanning {
             return;
         }
-        let due = ((self.dot() + 2).saturating_sub(MODE_CHANGES) / 2).min(u64::from(ENTRIES)) as u8;
+        // At double speed, a change reaches the scan a dot sooner.
+        let dot = self.dot() + 2 - u64::from(self.double_speed);
+        let due = (dot.saturating_sub(MODE_CHANGES) / 2).min(u64::from(ENTRIES)) as u8;
         let height = self.registers.lcdc.object_height();
         if self.shortcuts && self.objects.next_entry == 0 && due == ENTRIES && !self.oam.is_held_by_dma() {
             return self.scan_all_at_once(height);

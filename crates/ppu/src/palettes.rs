@@ -1,6 +1,7 @@
 //! From a pixel's index to its shade or colour.
 
 use crate::Ppu;
+use crate::locks::Access;
 use crate::oam::attribute;
 use crate::tile_row::Paint;
 
@@ -126,7 +127,7 @@ impl Ppu {
     pub fn set_stopped(&mut self, time: u64, stopped: bool) {
         self.run_until(time);
         self.leave_line_shortcut();
-        self.palettes.is_cut_off = stopped && !self.are_palettes_locked();
+        self.palettes.is_cut_off = stopped && !self.are_palettes_locked_for(Access::Write);
         self.palettes.forget_resolved();
         if stopped && !self.is_cgb {
             self.lcd.blank();

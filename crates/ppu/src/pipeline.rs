@@ -11,6 +11,7 @@ use crate::{Lcdc, Phase, Ppu, WIDTH};
 
 pub(crate) const LEFT_MARGIN: u8 = 8;
 pub(crate) const LINE_END: u8 = LEFT_MARGIN + WIDTH as u8;
+pub(crate) const LAST_PIXEL: u8 = LINE_END - 1;
 
 /// What is left, when mode 3 starts, of a first fetch whose pixels all fall in the margin.
 const WARM_UP_DOTS: u8 = 3;
@@ -68,6 +69,12 @@ impl Ppu {
             last_unsigned_plane: self.pipeline.last_unsigned_plane,
             ..Pipeline::default()
         };
+        if std::mem::take(&mut self.window_carries_over) && self.registers.lcdc.has(Lcdc::WINDOW_ENABLE) {
+            self.count_window_line();
+            self.pipeline.in_window = true;
+            // Its first tile falls in the margin.
+            self.pipeline.fetcher.window_column = 1;
+        }
         self.hblank_start = NEVER;
         self.enter_phase(Phase::DrawingByDot, NEVER);
     }
@@ -83,8 +90,12 @@ impl Ppu {
                 self.run_plain_span(time);
             }
             if self.now < time {
+                let is_at_last_pixel = self.pipeline.x == LAST_PIXEL;
                 self.step_pipeline();
                 self.now += 1;
+                if is_at_last_pixel {
+                    self.raise_hblank_source();
+                }
             }
         }
         if self.pipeline.x < LINE_END && self.now >= cut_off {
@@ -140,7 +151,9 @@ impl Ppu {
             if self.pipeline.x == LINE_END {
                 return;
             }
-            if self.window_starts_after(x) {
+            if x + 1 == LAST_PIXEL && !self.is_cgb {
+                self.match_wx_at_last_pixel(x);
+            } else if self.window_starts_after(x) {
                 return self.start_window();
             }
         }
@@ -213,8 +226,16 @@ impl Ppu {
         x == self.registers.wx || !self.is_cgb && just_enabled && x.checked_sub(1) == Some(self.registers.wx)
     }
 
+    /// A DMG's line ends before a window at WX=166 can start. It counts the line all the same, and starts in the next.
+    fn match_wx_at_last_pixel(&mut self, x: u8) {
+        if self.window_starts_after(x) {
+            self.count_window_line();
+        }
+        self.window_carries_over = self.window_reached && x == self.registers.wx;
+    }
+
     fn start_window(&mut self) {
-        self.window_line = self.window_line.wrapping_add(1);
+        self.count_window_line();
         self.abandon_read();
         let pipeline = &mut self.pipeline;
         pipeline.in_window = true;

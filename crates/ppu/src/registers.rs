@@ -1,7 +1,8 @@
 //! The LCD registers, and the dot on which the PPU sees a write to each.
 
+use crate::locks::Access;
 use crate::palettes::FIRST_OBJECT_PALETTE;
-use crate::timing::{LY_CHANGES, MODE_CHANGES, NEVER, SWITCH_ON_DOT, VBLANK_LINE};
+use crate::timing::{NEVER, SWITCH_ON_DOT};
 use crate::{Phase, Ppu};
 
 const LCDC: u16 = 0xFF40;
@@ -21,7 +22,8 @@ const BCPD: u16 = 0xFF69;
 const OCPS: u16 = 0xFF6A;
 const OCPD: u16 = 0xFF6B;
 
-/// A CGB latches LCDC, SCX, SCY and WX this many dots after a DMG would (mealybug `m3_scy_change` and its kin).
+/// A CGB latches most registers this many dots after a DMG would (mealybug `m3_scy_change` and its kin). A double-speed
+/// M-cycle has no room for that.
 const CGB_LATCH_DELAY: u64 = 2;
 
 /// The LCD control register.
@@ -107,7 +109,9 @@ impl Ppu {
             WX => self.registers.wx,
             VBK if self.is_cgb => 0xFE | self.vram_bank,
             BCPS | OCPS if self.is_cgb => self.palettes.read_index(address == OCPS),
-            BCPD | OCPD if self.color_mode && !self.are_palettes_locked() => self.palettes.read_data(address == OCPD),
+            BCPD | OCPD if self.color_mode && !self.are_palettes_locked_for(Access::Read) => {
+                self.palettes.read_data(address == OCPD)
+            }
             _ => 0xFF,
         }
     }
@@ -117,12 +121,13 @@ impl Ppu {
     pub fn steady_until(&self, address: u16) -> u64 {
         match address {
             LY => self.ly_steady_until(),
-            STAT | BCPD | OCPD => self.stat_steady_until(),
+            STAT => self.stat_steady_until(),
+            BCPD | OCPD => self.palettes_steady_until(),
             _ => NEVER,
         }
     }
 
-    /// Writes a register. The PPU may run up to two dots past `time` while the value settles.
+    /// Writes a register. The PPU may run a few dots past `time` while the value settles.
     pub fn write_register(&mut self, time: u64, address: u16, value: u8) {
         self.run_until(time);
         match address {
@@ -143,7 +148,12 @@ impl Ppu {
                 self.registers.obp[usize::from(address & 1)] = value;
                 self.palettes.forget_one(FIRST_OBJECT_PALETTE + usize::from(address & 1));
             }
-            WY if value != self.registers.wy => self.change_wy_match(|ppu| ppu.registers.wy = value),
+            WY if value != self.registers.wy => {
+                self.run_until(self.now + self.latch_delay());
+                self.catch_up_wy_match();
+                self.registers.wy = value;
+                self.await_wy_match();
+            }
             WX if value != self.registers.wx => {
                 self.disturb_after(self.latch_delay().max(1));
                 self.registers.wx = value;
@@ -151,19 +161,19 @@ impl Ppu {
             VBK if self.color_mode => self.vram_bank = value & 1,
             BCPS | OCPS if self.is_cgb => self.palettes.write_index(address == OCPS, value),
             BCPD | OCPD if self.color_mode => {
-                let value = (!self.are_palettes_locked()).then_some(value);
+                let value = (!self.are_palettes_locked_for(Access::Write)).then_some(value);
                 self.palettes.write_data(address == OCPD, value);
             }
             _ => {}
         }
     }
 
-    fn latch_delay(&self) -> u64 {
-        if self.is_cgb { CGB_LATCH_DELAY } else { 0 }
+    pub(crate) fn latch_delay(&self) -> u64 {
+        if self.is_cgb && !self.double_speed { CGB_LATCH_DELAY } else { 0 }
     }
 
     /// Runs to the dot on which a write takes effect, with the pipeline drawn up to there.
-    fn disturb_after(&mut self, dots: u64) {
+    pub(crate) fn disturb_after(&mut self, dots: u64) {
         self.run_until(self.now + dots);
         self.leave_line_shortcut();
     }
@@ -177,23 +187,6 @@ impl Ppu {
         }
         self.registers.bgp = value;
         self.palettes.forget_one(0);
-    }
-
-    /// WY is compared all the time, so both the old and the new setting get their chance in this line.
-    fn change_wy_match(&mut self, change: impl FnOnce(&mut Ppu)) {
-        let dot = self.dot();
-        let line = self.line;
-        let compare_at = |ppu: &mut Ppu, dot: u64| match line {
-            _ if !ppu.is_on() => {}
-            0 if dot <= MODE_CHANGES => {}
-            1..VBLANK_LINE if dot < LY_CHANGES => ppu.compare_wy(line - 1),
-            0..VBLANK_LINE => ppu.compare_wy(line),
-            _ => {}
-        };
-        compare_at(self, dot);
-        self.leave_line_shortcut();
-        change(self);
-        compare_at(self, dot + 1);
     }
 
     fn write_lcdc(&mut self, value: Lcdc) {
@@ -213,10 +206,15 @@ impl Ppu {
         }
         self.disturb_after(self.latch_delay());
         self.scan_oam();
-        self.change_wy_match(|ppu| ppu.registers.lcdc = value);
+        self.catch_up_wy_match();
+        self.registers.lcdc = value;
+        if value.has(Lcdc::WINDOW_ENABLE) && !before.has(Lcdc::WINDOW_ENABLE) && self.window_carries_over {
+            self.count_window_line();
+        }
         if self.phase == Phase::DrawingByDot {
             self.settle_lcdc(before);
         }
+        self.await_wy_match();
     }
 
     fn switch_on(&mut self) {
@@ -226,7 +224,7 @@ impl Ppu {
         self.is_first_line = true;
         self.objects.skip_scan();
         self.lcd.switch_on(self.now);
-        self.compare_wy(0);
+        self.compare_wy();
         self.enter_phase(Phase::Scanning, self.drawing_start());
     }
 
@@ -237,6 +235,7 @@ impl Ppu {
         self.lcd.switch_off(self.now);
         self.line = 0;
         self.hblank_start = NEVER;
+        self.stat.hblank_source_from = NEVER;
         self.reset_window();
         self.enter_phase(Phase::Off, NEVER);
     }

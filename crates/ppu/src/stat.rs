@@ -26,6 +26,8 @@ pub(crate) struct StatLine {
     level_before_write: bool,
     write_time: u64,
     request_time: u64,
+    /// When the HBlank source rose in this line.
+    pub(crate) hblank_source_from: u64,
     /// The LY=LYC flag keeps this value, whatever LYC is, until the given time.
     held_flag: bool,
     held_until: u64,
@@ -39,6 +41,7 @@ impl Default for StatLine {
             level_before_write: false,
             write_time: 0,
             request_time: NEVER,
+            hblank_source_from: NEVER,
             held_flag: false,
             held_until: NEVER,
         }
@@ -46,7 +49,7 @@ impl Default for StatLine {
 }
 
 fourshade_state::persist!(StatLine {
-    sources, next_check, level_before_write, write_time, request_time, held_flag, held_until,
+    sources, next_check, level_before_write, write_time, request_time, hblank_source_from, held_flag, held_until,
 } check |stat| stat.sources & !ALL_SOURCES == 0);
 
 impl StatLine {
@@ -60,7 +63,13 @@ impl StatLine {
     }
 
     pub(crate) fn postpone(&mut self, dots: u64) {
-        for time in [&mut self.next_check, &mut self.write_time, &mut self.request_time, &mut self.held_until] {
+        for time in [
+            &mut self.next_check,
+            &mut self.write_time,
+            &mut self.request_time,
+            &mut self.hblank_source_from,
+            &mut self.held_until,
+        ] {
             *time = time.saturating_add(dots);
         }
     }
@@ -93,7 +102,8 @@ impl Ppu {
     /// The sources, other than LY=LYC, that are true at a place in the frame.
     fn mode_sources(&self, line: u8, dot: u64, drawn: bool) -> u8 {
         // What STAT calls the mode 2 source is the pulse that starts each line, masked by VBlank.
-        let line_start = if dot <= MODE_CHANGES { LINE_START_SOURCE } else { 0 };
+        let pulse = self.pulse_delay()..=MODE_CHANGES + self.pulse_delay();
+        let line_start = if pulse.contains(&dot) { LINE_START_SOURCE } else { 0 };
         match line {
             0 if dot < MODE_CHANGES => VBLANK_SOURCE,
             1..VBLANK_LINE if dot < LY_CHANGES => HBLANK_SOURCE | line_start,
@@ -105,7 +115,7 @@ impl Ppu {
     }
 
     fn stat_level(&self) -> bool {
-        let modes = self.mode_sources(self.line, self.dot(), self.now >= self.hblank_start);
+        let modes = self.mode_sources(self.line, self.dot(), self.now >= self.stat.hblank_source_from);
         let lyc = if self.lyc_flag() { LYC_SOURCE } else { 0 };
         self.stat.sources & (lyc | if self.is_on() { modes } else { 0 }) != 0
     }
@@ -115,7 +125,7 @@ impl Ppu {
             return self.stat.level_before_write;
         }
         let (line, dot, drawn) = match self.dot().checked_sub(1) {
-            Some(dot) => (self.line, dot, self.now > self.hblank_start),
+            Some(dot) => (self.line, dot, self.now > self.stat.hblank_source_from),
             None => (self.line.checked_sub(1).unwrap_or(LAST_LINE), DOTS_PER_LINE - 1, true),
         };
         let flag = if self.now <= self.stat.held_until { self.stat.held_flag } else { self.ly_equals_lyc(line, dot) };
@@ -134,10 +144,14 @@ impl Ppu {
         self.schedule_stat_check();
     }
 
+    /// The source follows the pixel counter, and so rises before mode 3 ends if a fetch holds up the last pixel.
     #[inline]
-    pub(crate) fn check_stat_line_at_hblank(&mut self) {
-        if self.stat.sources & HBLANK_SOURCE != 0 {
-            self.request_if_stat_rose();
+    pub(crate) fn raise_hblank_source(&mut self) {
+        if self.stat.hblank_source_from == NEVER {
+            self.stat.hblank_source_from = self.now;
+            if self.stat.sources & HBLANK_SOURCE != 0 {
+                self.request_if_stat_rose();
+            }
         }
     }
 
@@ -154,8 +168,9 @@ impl Ppu {
         }
         if enabled(LINE_START_SOURCE) {
             next = next.min(self.next_time_at(0, MODE_CHANGES));
-            if self.line < VBLANK_LINE {
-                next = next.min(self.line_start + DOTS_PER_LINE);
+            if self.line <= VBLANK_LINE {
+                let pulse = self.line_start + self.pulse_delay();
+                next = next.min(if pulse > self.now { pulse } else { pulse + DOTS_PER_LINE });
             }
         }
         if enabled(LYC_SOURCE) {
@@ -190,17 +205,24 @@ impl Ppu {
     pub(crate) fn write_stat(&mut self, value: u8) {
         // A DMG enables every source for one dot before the written value settles. Road Rash depends on it.
         if !self.is_cgb {
-            self.note_stat_level();
-            self.stat.sources = ALL_SOURCES;
-            self.run_until(self.now + 1);
+            self.set_stat_sources(ALL_SOURCES);
         }
+        self.run_until(self.now + if self.is_cgb { self.latch_delay() } else { 1 });
+        self.set_stat_sources(value & ALL_SOURCES);
+    }
+
+    fn set_stat_sources(&mut self, sources: u8) {
         self.note_stat_level();
-        self.stat.sources = value & ALL_SOURCES;
+        self.stat.sources = sources;
+        // The line needs no clock, so the frozen LY=LYC flag can raise it while the LCD is off.
+        if !self.is_on() && self.stat_level() && !self.stat.level_before_write {
+            self.requests |= STAT_INTERRUPT;
+        }
     }
 
     /// The comparator sees a new LYC one dot late.
     pub(crate) fn write_lyc(&mut self, value: u8) {
-        self.run_until(self.now + 1);
+        self.run_until(self.now + self.latch_delay() + 1);
         self.note_stat_level();
         if self.is_cgb && self.is_on() {
             let settling = (self.dot() + 1..).take_while(|&dot| Ppu::is_ly_settling(self.line, dot)).count();

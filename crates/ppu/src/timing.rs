@@ -1,4 +1,4 @@
-//! What the PPU shows to the CPU at each dot of a line: LY, the mode and the locks on its memories.
+//! What the PPU shows to the CPU at each dot of a line: LY and the mode.
 //!
 //! All of it follows from the position in the line, so none of it needs stepping. Dots are counted from the pulse that
 //! starts the line, which is a little before the mode changes. At normal speed the CPU writes on dots that divide by
@@ -16,7 +16,6 @@ pub(crate) const LAST_LINE: u8 = 153;
 pub(crate) const LY_CHANGES: u64 = 2;
 pub(crate) const MODE_CHANGES: u64 = 3;
 pub(crate) const SCAN_ENDS: u64 = 80;
-const VRAM_LOCKS: u64 = 82;
 const MODE_3_SHOWS: u64 = 83;
 pub(crate) const DRAWING_STARTS: u64 = 84;
 /// Mode 3 with no fine scroll, window or objects.
@@ -78,9 +77,14 @@ impl Ppu {
         }
     }
 
+    /// How many dots later than a DMG's the pulse that starts a line reaches STAT.
+    pub(crate) fn pulse_delay(&self) -> u64 {
+        u64::from(self.is_cgb)
+    }
+
     /// The dot of line 144 at which VBlank begins.
     pub(crate) fn vblank_begins(&self) -> u64 {
-        MODE_CHANGES + u64::from(self.is_cgb)
+        MODE_CHANGES + self.pulse_delay()
     }
 
     #[inline]
@@ -106,14 +110,16 @@ impl Ppu {
         }
     }
 
-    /// The mode that a read of STAT gives. A double-speed read samples early enough to miss the first dot of HBlank.
+    /// The mode that a read of STAT gives.
     #[inline]
     pub(crate) fn mode_as_read(&self) -> Mode {
-        if self.double_speed && self.now == self.hblank_start && !self.is_first_line {
-            Mode::Drawing
-        } else {
-            self.mode()
-        }
+        if self.read_misses_hblank() { Mode::Drawing } else { self.mode() }
+    }
+
+    /// A double-speed read samples early enough to miss the first dot of HBlank.
+    #[inline]
+    pub(crate) fn read_misses_hblank(&self) -> bool {
+        self.double_speed && self.now == self.hblank_start && !self.is_first_line
     }
 
     /// The earliest time at which STAT can read differently.
@@ -132,41 +138,9 @@ impl Ppu {
         self.mode() == Mode::HBlank
     }
 
-    /// Whether mode 3 holds VRAM and OAM. In the first line it lets go a dot before it ends.
-    #[inline]
-    fn is_drawing(&self) -> bool {
-        matches!(self.phase, Phase::DrawingWhole | Phase::DrawingByDot)
-            && !(self.is_first_line && self.is_in_last_dot())
-    }
-
-    fn is_in_last_dot(&self) -> bool {
-        match self.phase {
-            Phase::DrawingByDot => self.shifts_last_pixel_next(),
-            _ => self.now + 1 == self.hblank_start,
-        }
-    }
-
-    #[inline]
-    pub fn is_vram_locked(&self) -> bool {
-        let locks = if self.is_first_line { DRAWING_STARTS } else { VRAM_LOCKS };
-        self.is_drawing() || self.phase == Phase::Scanning && self.dot() >= locks
-    }
-
-    pub(crate) fn are_palettes_locked(&self) -> bool {
-        self.mode() == Mode::Drawing
-    }
-
-    #[inline]
-    pub fn is_oam_locked(&self) -> bool {
-        let dot = self.dot();
-        let scan_holds_it = match (self.is_cgb, self.is_first_line) {
-            (true, true) => dot >= VRAM_LOCKS,
-            (true, false) => self.line != 0 || dot >= LY_CHANGES,
-            (false, true) => dot >= DRAWING_STARTS,
-            // There is a gap between the scan's lock and that of mode 3 (mooneye `ppu/lcdon_write_timing-GS`).
-            (false, false) => dot >= LY_CHANGES && !(SCAN_ENDS..VRAM_LOCKS).contains(&dot),
-        };
-        self.is_drawing() || self.phase == Phase::Scanning && scan_holds_it || self.oam.is_held_by_dma()
+    /// The same, but for the dots of a new line that pass before its mode shows.
+    pub fn has_hblank_left(&self) -> bool {
+        self.is_in_hblank() && (!self.is_on() || self.dot() > MODE_CHANGES)
     }
 
     /// The next time, after now, at which the PPU is at `dot` of `line`.

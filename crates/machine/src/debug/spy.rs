@@ -131,8 +131,12 @@ impl Bus for Spy<'_> {
         self.end_cycle();
     }
 
-    fn take_interrupt(&mut self) -> Option<u8> {
-        self.mmu.take_interrupt()
+    fn choose_interrupt(&mut self) -> Option<u8> {
+        self.mmu.choose_interrupt()
+    }
+
+    fn acknowledge_interrupt(&mut self, number: u8) {
+        self.mmu.acknowledge_interrupt(number);
     }
 
     fn halt(&mut self) -> bool {

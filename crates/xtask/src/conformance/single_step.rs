@@ -44,9 +44,11 @@ impl Bus for FlatBus {
         self.idle();
     }
 
-    fn take_interrupt(&mut self) -> Option<u8> {
+    fn choose_interrupt(&mut self) -> Option<u8> {
         None
     }
+
+    fn acknowledge_interrupt(&mut self, _number: u8) {}
 
     fn halt(&mut self) -> bool {
         true
