@@ -30,7 +30,7 @@ enum Task {
     Test,
     /// Run the public test ROMs
     Conformance(conformance::Args),
-    /// Measure speed
+    /// Measure speed and memory
     Bench(bench::Args),
     /// Build a .deb and a tarball
     Dist(dist::Args),
