@@ -106,6 +106,7 @@ impl App {
         if self.menu.by_pad || self.window.fullscreen().is_some() {
             return self.browse(purpose);
         }
+        self.player.has_been_away = false;
         dialog::ask(purpose, &self.folder_for(purpose), &self.file_stem(), &self.mailbox);
         self.menu.go(Page::Waiting(purpose));
     }
@@ -119,6 +120,8 @@ impl App {
         match answer {
             Answer::Chosen(path) => self.use_file(purpose, path),
             Answer::NoDialog if was_waiting => self.browse(purpose),
+            // A dialog that never took the focus has failed, however long it took to.
+            Answer::Cancelled if was_waiting && !self.player.has_been_away => self.browse(purpose),
             Answer::NoDialog | Answer::Cancelled => {}
         }
     }

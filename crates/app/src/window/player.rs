@@ -33,6 +33,8 @@ pub(super) struct Player {
     pub(super) modifiers: ModifiersState,
     pub(super) fast_forward_is_locked: bool,
     pub(super) rumble: [f32; PLAYERS],
+    /// Whether another window has had the focus since the system was asked for a dialog.
+    pub(super) has_been_away: bool,
     controls: Controls,
     axes: Axes,
     pads: Pads,
@@ -186,6 +188,7 @@ impl App {
     pub(super) fn on_focus(&mut self, has_focus: bool) {
         self.player.is_in_background = !has_focus;
         if !has_focus {
+            self.player.has_been_away = true;
             // The releases will go to another window.
             self.player.controls.release_all();
             self.player.repeating = None;

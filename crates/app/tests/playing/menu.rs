@@ -57,6 +57,24 @@ fn a_missing_file_is_explained_and_a_game_is_found_with_the_browser_and_remember
     wait_for("the recent game", || app.title() == "Pokémon 100% - Fourshade");
 }
 
+/// `script` stands in for the system's file dialog.
+fn launch_with_dialog<'a>(desktop: &'a Desktop, script: &str) -> App<'a> {
+    let dialog = desktop.write("bin/zenity", format!("#!/bin/sh\n{script}\n"));
+    std::fs::set_permissions(&dialog, PermissionsExt::from_mode(0o755)).unwrap();
+    desktop.adopt(desktop.command().args(["--scale", "2"]).env("PATH", dialog.parent().unwrap()))
+}
+
+#[test]
+fn a_dialog_that_fails_slowly_gives_way_to_the_browser() {
+    let desktop = desktop_with_game();
+    let app = launch_with_dialog(&desktop, "PATH=/usr/bin:/bin sleep 1.2; exit 1");
+    app.tap("o");
+    wait_for_menu(&app);
+    // Past the folder `bin`.
+    app.tap("Down Return");
+    wait_for("the game", || app.title() == "counter - Fourshade");
+}
+
 #[test]
 fn the_systems_dialog_opens_an_archive_whose_games_are_offered() {
     let desktop = Desktop::start();
@@ -66,10 +84,7 @@ fn the_systems_dialog_opens_an_archive_whose_games_are_offered() {
         zip.write_all(&counter()).unwrap();
     }
     desktop.write("two.zip", zip.finish().unwrap().into_inner());
-    let dialog = desktop.write("bin/zenity", "#!/bin/sh\necho \"$HOME/two.zip\"\n");
-    std::fs::set_permissions(&dialog, PermissionsExt::from_mode(0o755)).unwrap();
-
-    let app = desktop.adopt(desktop.command().args(["--scale", "2"]).env("PATH", dialog.parent().unwrap()));
+    let app = launch_with_dialog(&desktop, r#"echo "$HOME/two.zip""#);
     app.tap("o");
     wait_for_menu(&app);
     app.tap("Down Return");
