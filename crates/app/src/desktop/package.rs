@@ -7,14 +7,37 @@ use clap_complete::Shell;
 
 use super::{APP_ID, linux, write_file};
 
+/// What the flags cannot tell, in roff.
+const LAST_SECTIONS: &str = "\
+.SH KEYS
+The arrows are the pad, X is A, Z is B, Enter is Start and Backspace is Select.
+Esc opens the menu, where all keys can be changed.
+.SH FILES
+.TP
+.I ~/.config/fourshade/config.ron
+The settings, with a comment on each.
+.TP
+.I /usr/share/doc/fourshade/README.md
+The start of the manual.
+";
+
 /// Writes the desktop files, man pages and shell completions as they lie under `/usr/share`.
-pub(crate) fn write_package_files(mut command: clap::Command, share: &Path) -> Result<()> {
+pub(crate) fn write_package_files(command: clap::Command, share: &Path) -> Result<()> {
     for (path, bytes) in linux::data_files(APP_ID) {
         write_file(&share.join(path), &bytes)?;
     }
     let manual = share.join("man/man1");
     fs::create_dir_all(&manual)?;
-    clap_mangen::generate_to(command.clone(), manual)?;
+    clap_mangen::generate_to(command.clone(), &manual)?;
+    let first_page = manual.join(format!("{APP_ID}.1"));
+    write_file(&first_page, (fs::read_to_string(&first_page)? + LAST_SECTIONS).as_bytes())?;
+
+    // The generators would offer hidden subcommands too.
+    let mut command = clap::Command::new(APP_ID)
+        .version(env!("CARGO_PKG_VERSION"))
+        .args(command.get_arguments())
+        .groups(command.get_groups())
+        .subcommands(command.get_subcommands().filter(|subcommand| !subcommand.is_hide_set()));
     for (shell, path) in [
         (Shell::Bash, "bash-completion/completions/fourshade"),
         (Shell::Zsh, "zsh/vendor-completions/_fourshade"),

@@ -105,7 +105,8 @@ fn the_man_page_and_the_completions_know_the_flags() {
         "zsh/vendor-completions/_fourshade",
         "fish/vendor_completions.d/fourshade.fish",
     ] {
-        assert!(read(path).contains("fullscreen"), "{path}");
+        assert!(read(path).contains("fullscreen") && !read(path).contains("package-files"), "{path}");
     }
+    assert!(read("man/man1/fourshade.1").contains("\n.SH FILES\n"));
     assert!(read("applications/fourshade.desktop").contains("\nExec=fourshade %f\n"));
 }
