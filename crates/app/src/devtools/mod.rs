@@ -13,7 +13,7 @@ mod test_games;
 mod watcher;
 
 pub(crate) use monitor::{HeadlessArgs, Monitor};
-pub(crate) use panels::{PREFERRED_SIZE, Panels};
+pub(crate) use panels::{PREFERRED_SIZE, Panels, zoom_for};
 pub(crate) use probe::{Effect, Probe, Request};
 use probe::{Mailbox, Report};
 pub(crate) use watcher::RomWatcher;

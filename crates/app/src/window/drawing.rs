@@ -11,6 +11,7 @@ use winit::window::Window;
 
 use super::app::App;
 use super::{Mailbox, Message};
+use crate::devtools;
 use crate::emulation::{Command, Frame, Screen};
 use crate::menu::{Facts, theme};
 use crate::video::color::Colors;
@@ -114,7 +115,10 @@ impl App {
         let points = vec2(size.width as f32, size.height as f32) / self.window.scale_factor() as f32;
         let egui = self.display.egui.clone();
         egui.options_mut(|options| {
-            options.zoom_factor = if self.tools.is_open() { 1.0 } else { theme::zoom_for(points) }
+            options.zoom_factor = match self.tools.is_open() {
+                true => devtools::zoom_for(points, self.window.scale_factor() as f32),
+                false => theme::zoom_for(points),
+            }
         });
 
         let colors = Colors::new(&self.preferences.config);

@@ -46,6 +46,13 @@ const VIEWER_WIDTH: f32 = 632.0;
 const CPU_WIDTH: f32 = 228.0;
 const MARGIN: f32 = 12.0;
 
+/// Where the desktop's scaling leaves the panels too little room, they give up some of it, in quarters.
+pub(crate) fn zoom_for(window: egui::Vec2, desktop_scale: f32) -> f32 {
+    let share = (window / egui::Vec2::from(PREFERRED_SIZE)).min_elem();
+    let fitting_scale = ((share * desktop_scale * 4.0).floor() / 4.0).max(1.0);
+    if share > 0.99 { 1.0 } else { (fitting_scale / desktop_scale).min(1.0) }
+}
+
 pub(crate) struct Panels {
     send: Box<dyn Fn(Request)>,
     /// Present while the tools are open.

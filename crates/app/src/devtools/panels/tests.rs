@@ -242,3 +242,11 @@ fn an_exported_panel_is_drawn_to_its_full_length() {
     });
     assert_eq!((image.size, image[(30, 900)], image[(90, 900)]), ([100, 924], Color32::RED, PANEL));
 }
+
+#[test]
+fn the_panels_shrink_to_fit_a_scaled_desktop_but_never_below_their_true_size() {
+    let pixels_per_point = |width: f32, height: f32, scale| zoom_for(vec2(width, height) / scale, scale) * scale;
+    assert_eq!(pixels_per_point(2560.0, 1600.0, 2.0), 2.0);
+    assert_eq!(pixels_per_point(1920.0, 1015.0, 1.5), 1.25);
+    assert_eq!([1.0, 2.0].map(|scale| pixels_per_point(900.0, 600.0, scale)), [1.0; 2]);
+}
