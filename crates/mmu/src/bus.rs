@@ -44,7 +44,8 @@ impl Bus for Mmu {
     }
 
     fn choose_interrupt(&mut self) -> Option<u8> {
-        self.most_urgent_interrupt()
+        let pending = self.pending_in_next_cycle();
+        (pending != 0).then(|| pending.trailing_zeros() as u8)
     }
 
     fn acknowledge_interrupt(&mut self, number: u8) {

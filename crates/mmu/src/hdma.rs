@@ -180,14 +180,18 @@ impl Mmu {
         true
     }
 
-    /// A block that was asked for before the CPU fell asleep still goes through.
-    pub(crate) fn put_hdma_to_sleep(&mut self) {
+    /// The unit's last look at the PPU before the CPU's clock stops: whether it is in HBlank.
+    pub(crate) fn last_look_of_hdma(&mut self) -> bool {
         if self.hdma.mode == Mode::Off {
-            return;
+            return false;
         }
         self.ppu.run_until(self.clock.now + 1);
         self.hear_hblank();
-        let in_hblank = self.ppu.is_in_hblank();
+        self.ppu.is_in_hblank()
+    }
+
+    /// A block that was asked for by then still goes through.
+    pub(crate) fn put_hdma_to_sleep(&mut self, in_hblank: bool) {
         if self.hdma.request_time != NEVER {
             self.clock.now += self.clock.cycle_dots;
             self.run_hdma(0xFF);

@@ -52,11 +52,10 @@ impl Mmu {
         !ALL | self.interrupts.requested
     }
 
-    /// The vector is chosen as late in the coming M-cycle as a read would be.
-    pub(crate) fn most_urgent_interrupt(&mut self) -> Option<u8> {
+    /// What a read in the coming M-cycle would find pending.
+    pub(crate) fn pending_in_next_cycle(&mut self) -> u8 {
         self.collect_interrupts(self.clock.read_time() + self.clock.cycle_dots, self.clock.cycle_at(self.clock.now));
-        let pending = self.interrupts.pending();
-        (pending != 0).then(|| pending.trailing_zeros() as u8)
+        self.interrupts.pending()
     }
 
     /// The bit is held clear a little way into the next M-cycle, so a request that comes that soon is lost (Gambatte's

@@ -35,17 +35,19 @@ impl Sleep {
 }
 
 impl Mmu {
+    /// An interrupt that the next fetch would see keeps the CPU awake.
     pub(crate) fn enter_halt(&mut self) -> bool {
-        let sleeps = self.pending_now() == 0;
+        let in_hblank = self.last_look_of_hdma();
+        let sleeps = self.pending_in_next_cycle() == 0;
         if sleeps {
-            self.fall_asleep(Kind::Halted);
+            self.fall_asleep(Kind::Halted, in_hblank);
         }
         sleeps
     }
 
-    fn fall_asleep(&mut self, kind: Kind) {
+    fn fall_asleep(&mut self, kind: Kind, in_hblank: bool) {
         self.sleep.kind = kind;
-        self.put_hdma_to_sleep();
+        self.put_hdma_to_sleep(in_hblank);
     }
 
     /// A held button would end STOP at once, so it does no more than HALT. The byte after STOP is skipped unless an
@@ -55,11 +57,12 @@ impl Mmu {
         if self.joypad_lines() != 0 {
             return Stop { skips_next_byte, sleeps: self.enter_halt() };
         }
+        let in_hblank = self.last_look_of_hdma();
         if self.cgb.speed_switch_armed {
-            self.fall_asleep(Kind::SwitchingSpeed);
+            self.fall_asleep(Kind::SwitchingSpeed, in_hblank);
             self.switch_speed();
         } else {
-            self.fall_asleep(Kind::Stopped);
+            self.fall_asleep(Kind::Stopped, in_hblank);
             self.clock.now += self.clock.cycle_dots;
             self.reset_divider(self.clock.cycle_at(self.clock.now), self.clock.now);
             self.run_oam_dma(self.clock.now);

@@ -12,12 +12,12 @@ impl Ppu {
     #[inline]
     pub fn read_vram(&mut self, time: u64, address: u16) -> u8 {
         self.run_until(time);
-        if self.is_vram_locked() { 0xFF } else { self.peek_vram(address) }
+        if self.is_vram_locked_for(Access::Read) { 0xFF } else { self.peek_vram(address) }
     }
 
     #[inline]
     pub fn write_vram(&mut self, time: u64, address: u16, value: u8) {
-        self.run_until(time);
+        self.run_until_write(time);
         if !self.is_vram_locked_for(Access::Write) {
             self.vram[self.vram_index(address)] = value;
         }
@@ -52,12 +52,12 @@ impl Ppu {
     pub fn read_oam(&mut self, cycle_start: u64, time: u64, offset: u8) -> u8 {
         self.trigger_oam_bug(cycle_start, OamAccess::Read, offset);
         self.run_until(time);
-        if self.is_oam_locked() { 0xFF } else { self.peek_oam(offset) }
+        if self.is_oam_locked_for(Access::Read) { 0xFF } else { self.peek_oam(offset) }
     }
 
     pub fn write_oam(&mut self, cycle_start: u64, time: u64, offset: u8, value: u8) {
         self.trigger_oam_bug(cycle_start, OamAccess::Write, offset);
-        self.run_until(time);
+        self.run_until_write(time);
         if !self.is_oam_locked_for(Access::Write) {
             self.poke_oam(offset, value);
             self.corrupt_first_row_after_write(offset);

@@ -25,6 +25,7 @@ mod window;
 
 use canvas::Canvas;
 use lcd::Lcd;
+pub use locks::Access;
 use oam::{LineObjects, Oam};
 pub use oam_bug::OamAccess;
 use palettes::Palettes;

@@ -168,10 +168,6 @@ impl Ppu {
         }
     }
 
-    pub(crate) fn shifts_last_pixel_next(&self) -> bool {
-        self.pipeline.pixels_left() == 1 && self.pipeline.pixels_in_shifter > 0
-    }
-
     /// Whether an object starts at the pixel counter. Those passed over while objects were off are gone for good.
     #[inline]
     fn is_object_waiting(&mut self) -> bool {

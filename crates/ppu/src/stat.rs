@@ -109,14 +109,19 @@ impl Ppu {
             1..VBLANK_LINE if dot < LY_CHANGES => HBLANK_SOURCE | line_start,
             0..VBLANK_LINE if drawn => HBLANK_SOURCE,
             0..VBLANK_LINE => line_start,
-            VBLANK_LINE if dot < self.vblank_begins() => HBLANK_SOURCE | line_start,
+            VBLANK_LINE if dot < MODE_CHANGES => HBLANK_SOURCE | line_start,
             _ => VBLANK_SOURCE,
         }
     }
 
+    /// Even a CGB's LY=LYC source drops for a dot before the VBlank source rises, and so cannot block it.
+    fn lyc_source(flag: bool, line: u8, dot: u64) -> u8 {
+        if flag && (line, dot) != (VBLANK_LINE, LY_CHANGES) { LYC_SOURCE } else { 0 }
+    }
+
     fn stat_level(&self) -> bool {
         let modes = self.mode_sources(self.line, self.dot(), self.now >= self.stat.hblank_source_from);
-        let lyc = if self.lyc_flag() { LYC_SOURCE } else { 0 };
+        let lyc = Ppu::lyc_source(self.lyc_flag(), self.line, self.dot());
         self.stat.sources & (lyc | if self.is_on() { modes } else { 0 }) != 0
     }
 
@@ -129,7 +134,7 @@ impl Ppu {
             None => (self.line.checked_sub(1).unwrap_or(LAST_LINE), DOTS_PER_LINE - 1, true),
         };
         let flag = if self.now <= self.stat.held_until { self.stat.held_flag } else { self.ly_equals_lyc(line, dot) };
-        self.stat.sources & (self.mode_sources(line, dot, drawn) | if flag { LYC_SOURCE } else { 0 }) != 0
+        self.stat.sources & (self.mode_sources(line, dot, drawn) | Ppu::lyc_source(flag, line, dot)) != 0
     }
 
     fn request_if_stat_rose(&mut self) {
@@ -164,7 +169,7 @@ impl Ppu {
         let enabled = |source: u8| self.stat.sources & source != 0;
         let mut next = NEVER;
         if enabled(VBLANK_SOURCE) {
-            next = self.next_time_at(VBLANK_LINE, self.vblank_begins());
+            next = self.next_time_at(VBLANK_LINE, MODE_CHANGES);
         }
         if enabled(LINE_START_SOURCE) {
             next = next.min(self.next_time_at(0, MODE_CHANGES));
@@ -220,13 +225,14 @@ impl Ppu {
         }
     }
 
-    /// The comparator sees a new LYC one dot late.
+    /// The comparator sees a new LYC one dot late, and a CGB's flag follows it only every fourth dot.
     pub(crate) fn write_lyc(&mut self, value: u8) {
         self.run_until(self.now + self.latch_delay() + 1);
         self.note_stat_level();
         if self.is_cgb && self.is_on() {
             let settling = (self.dot() + 1..).take_while(|&dot| Ppu::is_ly_settling(self.line, dot)).count();
-            self.hold_lyc_flag(self.now + 1 + settling as u64);
+            let until_sampled = 4 - (self.dot() + 4 - MODE_CHANGES) % 4;
+            self.hold_lyc_flag(self.now + until_sampled.max(1 + settling as u64));
         }
         self.registers.lyc = value;
     }

@@ -51,9 +51,14 @@ impl Ppu {
         self.line_start + DRAWING_STARTS + if self.is_first_line { FIRST_LINE_DELAY } else { 0 }
     }
 
+    #[inline]
+    fn mode_3_shows(&self) -> u64 {
+        MODE_3_SHOWS + if self.is_first_line { FIRST_LINE_DELAY } else { 0 }
+    }
+
     /// The counter behind LY is cleared soon after it reaches 153, so most of the last line reads as line 0.
     fn ly_clears(&self) -> u64 {
-        if self.is_cgb { 8 } else { 6 }
+        if self.is_cgb { 7 } else { 6 }
     }
 
     #[inline]
@@ -82,8 +87,8 @@ impl Ppu {
         u64::from(self.is_cgb)
     }
 
-    /// The dot of line 144 at which VBlank begins.
-    pub(crate) fn vblank_begins(&self) -> u64 {
+    /// The dot of line 144 at which the mode changes.
+    fn vblank_begins(&self) -> u64 {
         MODE_CHANGES + self.pulse_delay()
     }
 
@@ -92,7 +97,7 @@ impl Ppu {
         let dot = self.dot();
         match self.phase {
             Phase::Off => Mode::HBlank,
-            Phase::Scanning if dot >= MODE_3_SHOWS => Mode::Drawing,
+            Phase::Scanning if dot >= self.mode_3_shows() => Mode::Drawing,
             Phase::Scanning if self.line == 0 && dot <= MODE_CHANGES => {
                 if self.is_cgb || dot < LY_CHANGES {
                     Mode::VBlank
@@ -119,7 +124,7 @@ impl Ppu {
     /// A double-speed read samples early enough to miss the first dot of HBlank.
     #[inline]
     pub(crate) fn read_misses_hblank(&self) -> bool {
-        self.double_speed && self.now == self.hblank_start && !self.is_first_line
+        self.double_speed && self.now == self.hblank_start
     }
 
     /// The earliest time at which STAT can read differently.
@@ -127,7 +132,7 @@ impl Ppu {
         match self.phase {
             Phase::Off => NEVER,
             _ if self.dot() < 12 || self.now == self.hblank_start => self.now + 1,
-            Phase::Scanning => (self.line_start + MODE_3_SHOWS).max(self.now + 1),
+            Phase::Scanning => (self.line_start + self.mode_3_shows()).max(self.now + 1),
             Phase::DrawingByDot => self.next_hblank(),
             _ => self.phase_end,
         }

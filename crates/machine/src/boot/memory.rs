@@ -12,6 +12,7 @@ const LOGO_MAP_ADDRESS: usize = 0x1904;
 const REGISTERED_SIGN: [u8; 8] = [0x3C, 0x42, 0xB9, 0xA5, 0xB9, 0xA5, 0x42, 0x3C];
 
 /// RAM powers up full of noise, and some games seed their random numbers from it. Ours is the same noise every time.
+/// OAM starts empty instead, since there noise would only show as stray objects.
 pub(super) fn fill_with_noise(mmu: &mut Mmu) {
     let mut state: u32 = 0x4F55_5253;
     let mut fill = |bytes: &mut [u8]| {
@@ -22,9 +23,6 @@ pub(super) fn fill_with_noise(mmu: &mut Mmu) {
     };
     fill(mmu.wram_mut());
     fill(mmu.hram_mut());
-    if mmu.model() != Model::Cgb {
-        fill(mmu.ppu_mut().oam_mut());
-    }
 }
 
 /// The header's logo is 48 by 8 pixels, a nibble for each row of four. The boot ROM doubles it both ways.

@@ -56,6 +56,11 @@ fn skip_boot_rom(mmu: &mut Mmu, palette: Option<ComboPalette>) -> Registers {
     for (address, value) in [(0xFF47, 0xFC), (0xFF40, 0x91), (0xFF0F, 0x01)] {
         mmu.poke(address, value);
     }
+    if model != Model::Cgb {
+        // No boot ROM writes the object palettes, which mostly wake up so.
+        mmu.poke(0xFF48, 0xFF);
+        mmu.poke(0xFF49, 0xFF);
+    }
     if model == Model::Sgb {
         mmu.poke(0xFF00, 0x30);
     }

@@ -76,9 +76,10 @@ struct Spy<'a> {
 impl Spy<'_> {
     /// Call this straight after the access, while the PPU is still at the dot on which it happened.
     fn note(&mut self, location: Location, value: u8, is_write: bool) {
+        let kind = if is_write { fourshade_ppu::Access::Write } else { fourshade_ppu::Access::Read };
         let was_locked = match Region::of(location.address) {
-            Region::Vram => self.mmu.ppu().is_vram_locked(),
-            Region::Oam => self.mmu.ppu().is_oam_locked(),
+            Region::Vram => self.mmu.ppu().is_vram_locked_for(kind),
+            Region::Oam => self.mmu.ppu().is_oam_locked_for(kind),
             _ => false,
         };
         if let Some(free) = self.step.accesses.iter_mut().find(|access| access.is_none()) {

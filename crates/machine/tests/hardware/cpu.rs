@@ -36,6 +36,18 @@ fn halt_with_an_interrupt_pending_reads_the_next_byte_twice() {
 }
 
 #[test]
+fn an_interrupt_that_comes_during_the_fetch_after_halt_also_repeats_the_byte() {
+    // The LCD starts in the write's cycle, and asks for its first HBlank interrupt in the 63rd after that.
+    let source = |nops: u8| {
+        let set_up = "lcd_off\nput rSTAT, 8 :: put rIE, 2 :: put rIF, 0 :: ld b, 0 :: put rLCDC, $80";
+        format!("{set_up}\nds {nops}, 0 :: halt :: inc b :: ld a, b :: keep")
+    };
+    for model in BOTH {
+        assert_eq!([60, 61].map(|nops| results(model, &source(nops))), [[1], [2]]);
+    }
+}
+
+#[test]
 fn halt_sleeps_until_vblank() {
     for model in BOTH {
         assert_eq!(results(model, "line 3\nput rIE, 1 :: put rIF, 0 :: halt :: ldh a, [rLY] :: keep"), [144]);
