@@ -66,6 +66,16 @@ fn test() -> Result<()> {
     packages::install_missing_components()?;
     run(cargo().args(["fmt", "--all", "--check"]))?;
     run(cargo().args(["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
+    lint_fuzzer()?;
     run(cargo().args(["test", "--workspace", "--no-fail-fast"]))?;
     conformance::run(conformance::Args::default())
+}
+
+/// The fuzzer is a workspace of its own that compiles the app's parsers in, so a change to them can break it unseen.
+fn lint_fuzzer() -> Result<()> {
+    let root = commands::workspace_root();
+    std::fs::copy(root.join("Cargo.lock"), root.join("crates/app/fuzz/Cargo.lock"))?;
+    let manifest = ["--manifest-path", "crates/app/fuzz/Cargo.toml"];
+    run(cargo().args(["fmt", "--check"]).args(manifest))?;
+    run(cargo().arg("clippy").args(manifest).args(["--", "-D", "warnings"]))
 }

@@ -3,7 +3,7 @@
 //! The app's parsers are private, and the app takes long to build, so their source files are compiled in directly.
 
 #![no_main]
-#![allow(dead_code, unused_imports)]
+#![allow(dead_code, unused_imports, clippy::duplicate_mod)]
 
 use std::path::PathBuf;
 use std::sync::LazyLock;
@@ -48,12 +48,14 @@ mod capture {
 mod link;
 mod states;
 
-static PARSERS: LazyLock<Vec<fn(&[u8])>> =
+type Parser = fn(&[u8]);
+
+static PARSERS: LazyLock<Vec<Parser>> =
     LazyLock::new(|| std::env::var("FUZZ_PARSER").unwrap_or_default().split('+').map(parser).collect());
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| PARSERS.iter().for_each(|parser| parser(input)));
 
-fn parser(name: &str) -> fn(&[u8]) {
+fn parser(name: &str) -> Parser {
     match name {
         "rom" => rom,
         "patch" => patch,
@@ -170,8 +172,9 @@ fn symbols(input: &[u8]) {
 /// The input is a breakpoint's place and its condition. A condition that is accepted must also evaluate.
 fn condition(input: &[u8]) {
     static SYMBOLS: LazyLock<Symbols> = LazyLock::new(|| Symbols::parse("00:c010 wLives\n02:4000 Main.loop").0);
-    static CONSOLE: LazyLock<GameBoy> =
-        LazyLock::new(|| GameBoy::new(Cartridge::new(vec![0; 0x8000], None).unwrap(), Options::new(Model::Dmg)).unwrap());
+    static CONSOLE: LazyLock<GameBoy> = LazyLock::new(|| {
+        GameBoy::new(Cartridge::new(vec![0; 0x8000], None).unwrap(), Options::new(Model::Dmg)).unwrap()
+    });
     let text = String::from_utf8_lossy(input);
     if let Err(error) = Span::parse(&text, &SYMBOLS) {
         assert!(!error.to_string().contains(char::is_control));
