@@ -1,14 +1,14 @@
-use crate::Folder;
+use crate::Sandbox;
 
-fn folder_with(source: &str) -> Folder {
-    let folder = Folder::new();
-    folder.write("game.gb", &fourshade_asm::cartridge(source));
-    folder
+fn sandbox_with(source: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("game.gb", &fourshade_asm::cartridge(source));
+    sandbox
 }
 
 #[test]
 fn a_run_ends_at_the_breakpoint_or_fails() {
-    let folder = folder_with(
+    let sandbox = sandbox_with(
         "ld bc, 10000
         : dec bc :: ld a, b :: or c :: jr nz, :-
         ld hl, $C000 :: ld [hl], 1
@@ -16,13 +16,13 @@ fn a_run_ends_at_the_breakpoint_or_fails() {
         ld [hl], 2
         : jr :-",
     );
-    assert_eq!(folder.succeed("game.gb --headless --frames 600 --until-breakpoint --peek C000"), "C000=01\n");
-    assert!(folder.fail("game.gb --headless --frames 2 --until-breakpoint").contains("ld b, b"));
+    assert_eq!(sandbox.succeed("game.gb --headless --frames 600 --until-breakpoint --peek C000"), "C000=01\n");
+    assert!(sandbox.fail("game.gb --headless --frames 2 --until-breakpoint").contains("ld b, b"));
 }
 
 #[test]
 fn a_run_ends_at_a_text_that_spans_frames_or_fails() {
-    let folder = folder_with(
+    let sandbox = sandbox_with(
         r#"ld hl, Text
         Next: ld a, [hl+] :: ldh [rSB], a :: ld a, $81 :: ldh [rSC], a
         ld bc, 5000
@@ -30,33 +30,36 @@ fn a_run_ends_at_a_text_that_spans_frames_or_fails() {
         jr Next
         Text: db "PaPassed and more""#,
     );
-    assert_eq!(folder.succeed("game.gb --headless --frames 600 --serial --until-serial Passed").trim_end(), "PaPassed");
-    assert!(folder.fail("game.gb --headless --frames 60 --until-serial Failed").contains("\"Failed\""));
+    assert_eq!(
+        sandbox.succeed("game.gb --headless --frames 600 --serial --until-serial Passed").trim_end(),
+        "PaPassed"
+    );
+    assert!(sandbox.fail("game.gb --headless --frames 60 --until-serial Failed").contains("\"Failed\""));
 }
 
 #[test]
 fn flags_that_watch_each_instruction_refuse_a_link_port() {
-    let folder = folder_with("ld b, b :: jr @");
+    let sandbox = sandbox_with("ld b, b :: jr @");
     for flags in ["--until-breakpoint --printer prints", "--trace trace.log --link-local game.gb"] {
-        let output = folder.run(&format!("game.gb --headless --frames 1 {flags}"));
+        let output = sandbox.run(&format!("game.gb --headless --frames 1 {flags}"));
         assert!(String::from_utf8_lossy(&output.stderr).contains("cannot be used with"), "{flags}");
     }
 }
 
 #[test]
 fn the_trace_has_one_line_for_each_instruction_that_runs() {
-    let folder = folder_with(
+    let sandbox = sandbox_with(
         "xor a :: ldh [rIF], a :: inc a :: ldh [rIE], a :: ei :: halt :: ld b, b
         org $40
         reti",
     );
-    folder.succeed("game.gb --headless --frames 5 --until-breakpoint --trace trace.log");
-    let trace = String::from_utf8(folder.read("trace.log")).unwrap();
+    sandbox.succeed("game.gb --headless --frames 5 --until-breakpoint --trace trace.log");
+    let trace = String::from_utf8(sandbox.read("trace.log")).unwrap();
     assert!(
         trace.starts_with("A:01 F:B0 B:00 C:13 D:00 E:D8 H:01 L:4D SP:FFFE PC:0100 PCMEM:00,C3,50,01\n"),
         "{trace}"
     );
     let places: Vec<&str> = trace.lines().map(|line| &line[51..55]).collect();
     assert_eq!(places, ["0100", "0101", "0150", "0151", "0153", "0154", "0156", "0157", "0040", "0158"]);
-    assert!(folder.fail("game.gb --headless --frames 1 --trace nowhere/trace.log").contains("cannot write the trace"));
+    assert!(sandbox.fail("game.gb --headless --frames 1 --trace nowhere/trace.log").contains("cannot write the trace"));
 }

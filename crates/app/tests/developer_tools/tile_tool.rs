@@ -1,6 +1,6 @@
 use png::{BitDepth, ColorType};
 
-use crate::Folder;
+use crate::Sandbox;
 
 const FORMATS: [(&str, usize); 5] =
     [("2bpp", 16), ("4bpp-planar", 32), ("4bpp-packed", 32), ("gba-4bpp", 32), ("gba-8bpp", 64)];
@@ -34,44 +34,47 @@ fn read_png(bytes: Vec<u8>) -> (u32, u32, Vec<u8>) {
 
 #[test]
 fn decoding_and_encoding_give_back_the_same_bytes() {
-    let folder = Folder::new();
+    let sandbox = Sandbox::new();
     for (seed, (format, tile_bytes)) in (0..).zip(FORMATS) {
         // The last row of the sheet is short, and ends in a tile that really is blank.
         let bytes = [random_bytes(seed, 20 * tile_bytes), vec![0; tile_bytes]].concat();
-        folder.write("in.bin", &bytes);
-        folder.succeed(&format!("tiles decode in.bin --format {format} -o sheet.png"));
-        folder.succeed(&format!("tiles encode sheet.png --format {format} -o out.bin"));
-        assert_eq!(folder.read("out.bin"), bytes, "{format}");
+        sandbox.write("in.bin", &bytes);
+        sandbox.succeed(&format!("tiles decode in.bin --format {format} -o sheet.png"));
+        sandbox.succeed(&format!("tiles encode sheet.png --format {format} -o out.bin"));
+        assert_eq!(sandbox.read("out.bin"), bytes, "{format}");
     }
 }
 
 #[test]
 fn text_shows_the_tiles_at_an_offset() {
-    let folder = Folder::new();
+    let sandbox = Sandbox::new();
     let tile = [0x3C, 0x7E, 0x42, 0x42, 0x42, 0x42, 0x42, 0x42, 0x7E, 0x5E, 0x7E, 0x0A, 0x7C, 0x56, 0x38, 0x7C];
-    folder.write("rom", &[&[0xFF; 19], &tile[..], &[0xAB; 64]].concat());
+    sandbox.write("rom", &[&[0xFF; 19], &tile[..], &[0xAB; 64]].concat());
     assert_eq!(
-        folder.succeed("tiles decode rom --format 2bpp --offset 0x13 --count 1 --text"),
+        sandbox.succeed("tiles decode rom --format 2bpp --offset 0x13 --count 1 --text"),
         "02333320\n03000030\n03000030\n03000030\n03133330\n01113130\n03131320\n02333200\n"
     );
-    assert_eq!(folder.succeed("tiles decode rom --format gba-8bpp --offset 35 --text"), "ABABABABABABABAB\n".repeat(8));
+    assert_eq!(
+        sandbox.succeed("tiles decode rom --format gba-8bpp --offset 35 --text"),
+        "ABABABABABABABAB\n".repeat(8)
+    );
 }
 
 #[test]
 fn a_palette_is_a_list_or_a_file() {
-    let folder = Folder::new();
-    folder.write("tiles", &[0x50, 0x30].repeat(24));
-    folder.write("colours", &[0x1F, 0, 0xE0, 0x03, 0, 0x7C, 0xFF, 0x7F]);
+    let sandbox = Sandbox::new();
+    sandbox.write("tiles", &[0x50, 0x30].repeat(24));
+    sandbox.write("colours", &[0x1F, 0, 0xE0, 0x03, 0, 0x7C, 0xFF, 0x7F]);
     for palette in ["colours", "#f00,00ff00,#0000FF,fff"] {
-        folder.succeed(&format!("tiles decode tiles --format 2bpp --width 2 --palette {palette} -o sheet.png"));
-        let (width, height, rgb) = read_png(folder.read("sheet.png"));
+        sandbox.succeed(&format!("tiles decode tiles --format 2bpp --width 2 --palette {palette} -o sheet.png"));
+        let (width, height, rgb) = read_png(sandbox.read("sheet.png"));
         assert_eq!((width, height, &rgb[..12]), (16, 16, &[255, 0, 0, 0, 255, 0, 0, 0, 255, 255, 255, 255][..]));
     }
 }
 
 #[test]
 fn every_kind_of_png_encodes_alike() {
-    let folder = Folder::new();
+    let sandbox = Sandbox::new();
     let kinds: [(_, _, &[u8]); 7] = [
         (ColorType::Indexed, BitDepth::Two, &[0b00_01_10_11]),
         (ColorType::Grayscale, BitDepth::Two, &[0b11_10_01_00]),
@@ -82,66 +85,66 @@ fn every_kind_of_png_encodes_alike() {
         (ColorType::Rgba, BitDepth::Eight, &[9, 9, 9, 0, 255, 255, 0, 255, 255, 0, 0, 255, 0, 0, 80, 255]),
     ];
     for (kind, depth, four_pixels) in kinds {
-        folder.write("art.png", &png(8, 8, kind, depth, &four_pixels.repeat(16)));
-        folder.succeed("tiles encode art.png --format 2bpp -o out");
-        assert_eq!(folder.read("out"), [0x55, 0x33].repeat(8), "{kind:?} {depth:?}");
+        sandbox.write("art.png", &png(8, 8, kind, depth, &four_pixels.repeat(16)));
+        sandbox.succeed("tiles encode art.png --format 2bpp -o out");
+        assert_eq!(sandbox.read("out"), [0x55, 0x33].repeat(8), "{kind:?} {depth:?}");
     }
 }
 
 #[test]
 fn a_map_survives_with_its_flips_and_palettes() {
-    let folder = Folder::new();
-    folder.write("tiles", &random_bytes(1, 3 * 16));
-    folder.write("map", &[0, 1, 2, 0, 0, 1]);
-    folder.write("attributes", &[0, 1, 7, 0x22, 0x60, 0x41]);
-    folder.write("colours", &random_bytes(2, 64));
+    let sandbox = Sandbox::new();
+    sandbox.write("tiles", &random_bytes(1, 3 * 16));
+    sandbox.write("map", &[0, 1, 2, 0, 0, 1]);
+    sandbox.write("attributes", &[0, 1, 7, 0x22, 0x60, 0x41]);
+    sandbox.write("colours", &random_bytes(2, 64));
     let draw = "--format 2bpp --width 3 --palette colours";
-    folder.succeed(&format!("tiles decode tiles {draw} --map map --attributes attributes -o picture.png"));
-    folder.succeed("tiles encode picture.png --format 2bpp --mirror --map map2 --attributes attributes2 -o tiles2");
+    sandbox.succeed(&format!("tiles decode tiles {draw} --map map --attributes attributes -o picture.png"));
+    sandbox.succeed("tiles encode picture.png --format 2bpp --mirror --map map2 --attributes attributes2 -o tiles2");
     for name in ["tiles", "map", "attributes"] {
-        assert_eq!(folder.read(&format!("{name}2")), folder.read(name), "{name}");
+        assert_eq!(sandbox.read(&format!("{name}2")), sandbox.read(name), "{name}");
     }
 
     // The same picture without its indices: the palettes are found again.
-    let (width, height, rgb) = read_png(folder.read("picture.png"));
-    folder.write("rgb.png", &png(width, height, ColorType::Rgb, BitDepth::Eight, &rgb));
-    folder.succeed(
+    let (width, height, rgb) = read_png(sandbox.read("picture.png"));
+    sandbox.write("rgb.png", &png(width, height, ColorType::Rgb, BitDepth::Eight, &rgb));
+    sandbox.succeed(
         "tiles encode rgb.png --format 2bpp --map map --attributes attributes --palette-output colours -o tiles",
     );
-    folder.succeed(&format!("tiles decode tiles {draw} --map map --attributes attributes -o again.png"));
-    assert_eq!(read_png(folder.read("again.png")), (width, height, rgb));
+    sandbox.succeed(&format!("tiles decode tiles {draw} --map map --attributes attributes -o again.png"));
+    assert_eq!(read_png(sandbox.read("again.png")), (width, height, rgb));
 }
 
 #[test]
 fn maps_and_sprites_are_picked_out_of_a_dump() {
-    let folder = Folder::new();
+    let sandbox = Sandbox::new();
     let mut vram = vec![0; 0x2000];
     (vram[0x1010], vram[0x0011], vram[0x1800]) = (0xFF, 0xFF, 1);
-    folder.write("vram", &vram);
+    sandbox.write("vram", &vram);
     let first_pixels = |flags: &str| {
         let text =
-            folder.succeed(&format!("tiles decode vram --format 2bpp --map vram --map-offset 0x1800 --text {flags}"));
+            sandbox.succeed(&format!("tiles decode vram --format 2bpp --map vram --map-offset 0x1800 --text {flags}"));
         (text.lines().count(), text[..9].to_owned())
     };
     assert_eq!(first_pixels("--addressing signed"), (256, "111111110".into()));
     assert_eq!(first_pixels("--addressing unsigned"), (256, "222222220".into()));
 
-    folder.write("sprites", &(0..64).flat_map(|tile| [tile / 32 * 0x88 + tile % 8 * 0x11; 32]).collect::<Vec<u8>>());
+    sandbox.write("sprites", &(0..64).flat_map(|tile| [tile / 32 * 0x88 + tile % 8 * 0x11; 32]).collect::<Vec<u8>>());
     let last_row = |arrangement| {
         let command = "tiles decode sprites --format gba-4bpp --sprite 16x16 --first-tile 2 --count 1 --text";
-        folder.succeed(&format!("{command} --arrangement {arrangement}")).lines().last().unwrap().to_owned()
+        sandbox.succeed(&format!("{command} --arrangement {arrangement}")).lines().last().unwrap().to_owned()
     };
     assert_eq!([last_row("1d"), last_row("2d")], ["4444444455555555", "AAAAAAAABBBBBBBB"]);
 }
 
 #[test]
 fn mistakes_are_named_and_nothing_is_written() {
-    let folder = Folder::new();
+    let sandbox = Sandbox::new();
     let grey = |width, data: &[u8]| png(width, 8, ColorType::Grayscale, BitDepth::Eight, data);
-    folder.write("narrow.png", &grey(12, &[0; 96]));
-    folder.write("busy.png", &grey(16, &[0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3, 4, 5, 5, 5, 5].repeat(8)));
-    folder.write("cut.png", &grey(8, &[0; 64])[..50]);
-    folder.write("data", &[7; 40]);
+    sandbox.write("narrow.png", &grey(12, &[0; 96]));
+    sandbox.write("busy.png", &grey(16, &[0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 3, 4, 5, 5, 5, 5].repeat(8)));
+    sandbox.write("cut.png", &grey(8, &[0; 64])[..50]);
+    sandbox.write("data", &[7; 40]);
     let mistakes = [
         ("encode narrow.png", "tile 1 (at x 8, y 0) is cut short"),
         ("encode busy.png", "tile 1 (at x 8, y 0) has 5 colours"),
@@ -155,10 +158,10 @@ fn mistakes_are_named_and_nothing_is_written() {
         ("decode missing", "cannot read missing"),
     ];
     for (command, expected) in mistakes {
-        let message = folder.fail(&format!("tiles {command} --format 2bpp -o out"));
+        let message = sandbox.fail(&format!("tiles {command} --format 2bpp -o out"));
         assert!(message.contains(expected), "{command}: {message}");
-        assert!(!folder.path("out").exists(), "{command}");
+        assert!(!sandbox.path("out").exists(), "{command}");
     }
-    assert!(folder.fail("tiles decode data --format 2bpp -o ./data").contains("an input too"));
-    assert_eq!(folder.read("data"), [7; 40]);
+    assert!(sandbox.fail("tiles decode data --format 2bpp -o ./data").contains("an input too"));
+    assert_eq!(sandbox.read("data"), [7; 40]);
 }
