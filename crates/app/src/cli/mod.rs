@@ -90,6 +90,9 @@ enum Command {
 
 impl Cli {
     pub(crate) fn run(self) -> anyhow::Result<()> {
+        if let Some(name) = self.misplaced_command() {
+            anyhow::bail!("The command {name} goes before its flags: fourshade {name} [FLAGS].");
+        }
         match self.command {
             None if self.play.headless.headless => headless::run(&self.play),
             None => launch::in_window(self.play, window::run),
@@ -106,6 +109,12 @@ impl Cli {
             Some(Command::UninstallDesktop) => desktop::uninstall().map(|done| println!("{done}")),
             Some(Command::PackageFiles { folder }) => desktop::write_package_files(Cli::command(), &folder),
         }
+    }
+
+    /// After a flag, the parser takes a command's name for a ROM's.
+    fn misplaced_command(&self) -> Option<&str> {
+        let name = self.play.rom.as_deref().filter(|path| !path.is_file())?.to_str()?;
+        Command::has_subcommand(name).then_some(name)
     }
 }
 

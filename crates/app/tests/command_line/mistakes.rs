@@ -19,6 +19,7 @@ fn a_wrong_flag_or_file_gives_a_status_and_names_the_cause() {
         ("game.gb --headless --play-movie rubbish --press 0-1:a", 2, "--press"),
         ("game.gb --headless --play-movie rubbish --printer prints", 2, "--printer"),
         ("game.gb --volume 101", 2, "100"),
+        ("--config mine.ron config", 1, "fourshade config [FLAGS]"),
         ("missing.gb", 1, "missing.gb"),
         ("missing.gb --headless --frames 1", 1, "missing.gb"),
         ("game.gb --load-state missing", 1, "missing"),
@@ -43,6 +44,13 @@ fn a_wrong_flag_or_file_gives_a_status_and_names_the_cause() {
         assert!(status == 2 || message.lines().count() == 1, "{arguments}: {message}");
     }
     assert!(sandbox.read("game.gb") == test_games::scribbler());
+}
+
+#[test]
+fn a_rom_may_have_the_name_of_a_command() {
+    let sandbox = Sandbox::new();
+    sandbox.write("config", &test_games::tone());
+    assert!(sandbox.succeed("--headless --frames 1 --peek FF26 config").contains("FF26"));
 }
 
 #[test]
