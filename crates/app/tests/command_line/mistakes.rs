@@ -37,7 +37,7 @@ fn a_wrong_flag_or_file_gives_a_status_and_names_the_cause() {
         ("game.gb --headless --frames 100 --wav /dev/full", 1, "full"),
     ];
     for (arguments, status, words) in cases {
-        let output = sandbox.command(arguments).output().unwrap();
+        let output = sandbox.run(arguments);
         let message = String::from_utf8(output.stderr).unwrap();
         assert_eq!(output.status.code(), Some(status), "{arguments}: {message}");
         assert!(message.contains(words) && output.stdout.is_empty(), "{arguments}: {message}");
@@ -55,7 +55,7 @@ fn a_rom_may_have_the_name_of_a_command() {
 
 #[test]
 fn a_flag_for_the_window_is_pointed_out_in_a_headless_run() {
-    let output = Sandbox::with(&[]).command("--headless --frames 1 --palette green").output().unwrap();
+    let output = Sandbox::with(&[]).run("--headless --frames 1 --palette green");
     assert!(output.status.success());
     assert_eq!(String::from_utf8(output.stderr).unwrap(), "fourshade: --palette has no effect in a headless run.\n");
 }

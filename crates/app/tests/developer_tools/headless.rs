@@ -1,9 +1,7 @@
 use crate::Sandbox;
 
 fn sandbox_with(source: &str) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.write("game.gb", &fourshade_asm::cartridge(source));
-    sandbox
+    Sandbox::with(&fourshade_asm::cartridge(source))
 }
 
 #[test]
